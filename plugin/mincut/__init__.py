@@ -1,0 +1,51 @@
+"""Exact minimum cuts for all pairs of nodes, in Neo4j and in Python.
+
+The public surface is what ``__all__`` lists. Every submodule but ``instances`` is private.
+"""
+
+from importlib import import_module
+
+__version__ = "0.1.0"
+
+# Even `typing` is left unimported, so that the command starts quickly.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from mincut.errors import InputError, MincutError, MincutWarning
+    from mincut.graph import Graph, read
+    from mincut.indexes.base import Cut, Index
+
+_HOMES = {
+    "Cut": "indexes.base",
+    "CutTree": "indexes.tree",
+    "Database": "database",
+    "Graph": "graph",
+    "Index": "indexes.base",
+    "InputError": "errors",
+    "MincutError": "errors",
+    "MincutWarning": "errors",
+    "all_pairs": "api.all_pairs",
+    "between": "api.between",
+    "bounded": "api.bounded",
+    "certify": "api.certify",
+    "connect": "database",
+    "gomory_hu": "api.gomory_hu",
+    "important_cuts": "api.important_cuts",
+    "read": "graph",
+    "reinforced": "api.reinforced",
+    "verify": "api.verify",
+}
+
+__all__ = ["Cut", "Graph", "Index", "InputError", "MincutError", "MincutWarning", "read"]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "instances":
+            return import_module("mincut.instances")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'mincut' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"mincut.{_HOMES[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted(__all__)

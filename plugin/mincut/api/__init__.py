@@ -1,0 +1,1 @@
+"""The public functions: each checks its arguments, projects a graph and builds a result."""

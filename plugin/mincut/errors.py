@@ -1,0 +1,34 @@
+"""Errors and warnings that users meet. Each message gives the cause and a remedy."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class MincutError(Exception):
+    """Something that a user or an administrator can put right."""
+
+
+class InputError(MincutError, ValueError):
+    """A graph, a file or an argument cannot be used as given."""
+
+
+class MincutWarning(UserWarning):
+    """The result stands, but may not mean what was intended."""
+
+
+def suggestion(given: str, known: Iterable[str], shown: int = 12) -> str:
+    """A sentence that offers the nearest known name, or else the known names."""
+    names = sorted(known)
+    folded = {name.casefold(): name for name in names}
+    if nearest := difflib.get_close_matches(given.casefold(), folded, n=1):
+        return f"Did you mean {folded[nearest[0]]!r}?"
+    if not names:
+        return "There are none."
+    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+    return f"Choose from {', '.join(map(repr, names[:shown]))}{more}."
+
+
+def check_choice(option: str, given: object, known: Iterable[str]) -> None:
+    choices = list(known)
+    if given not in choices:
+        raise InputError(f"Unknown {option} {given!r}. {suggestion(str(given), choices)}")

@@ -1,0 +1,1 @@
+"""What users hold: results that answer any pair without another flow."""

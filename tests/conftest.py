@@ -1,0 +1,21 @@
+import os
+from pathlib import Path
+
+# Must precede the first import of Numba.
+os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public graphs."""
+    if not os.environ.get("MINCUT_DATA"):
+        pytest.skip("MINCUT_DATA does not name a folder of public graphs")
+    return Path(os.environ["MINCUT_DATA"]).resolve()
