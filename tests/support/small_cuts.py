@@ -1,0 +1,57 @@
+"""Unit cuts of small digraphs straight from their definitions, by trying every subset."""
+
+import random
+from itertools import combinations
+
+import numpy as np
+
+
+def random_links(seed, *, acyclic, most_nodes=7, most_links=12):
+    """A node count and a list of links, with parallel ones and in no topological order."""
+    rng = random.Random(seed)
+    node_count = rng.randint(2, most_nodes)
+    names = rng.sample(range(node_count), node_count)
+    pairs = [rng.sample(range(node_count), 2) for _ in range(rng.randint(0, most_links))]
+    return node_count, [(names[a], names[b]) for a, b in (map(sorted, pairs) if acyclic else pairs)]
+
+
+def ends(links):
+    return np.array([a for a, _ in links], np.int32), np.array([b for _, b in links], np.int32)
+
+
+def reach(links, start, without_links=(), without_nodes=()):
+    seen, stack = {start}, [start]
+    while stack:
+        node = stack.pop()
+        for link, (tail, head) in enumerate(links):
+            if tail == node and head not in seen and link not in without_links and head not in without_nodes:
+                seen.add(head)
+                stack.append(head)
+    return frozenset(seen)
+
+
+def every_cut(node_count, links, source, target, cut, k):
+    """Yield (value, links, nodes) for each cut of value below k, smallest first."""
+    direct = frozenset(link for link, pair in enumerate(links) if pair == (source, target))
+    inner = [node for node in range(node_count) if node not in (source, target)]
+    for value in range(k):
+        if cut == "relationships":
+            tried = ((frozenset(each), frozenset()) for each in combinations(range(len(links)), value))
+        elif value >= bool(direct):
+            tried = ((direct, frozenset(each)) for each in combinations(inner, value - bool(direct)))
+        else:
+            continue
+        yield from ((value, *each) for each in tried if target not in reach(links, source, *each))
+
+
+def capped_value(node_count, links, source, target, cut, k):
+    return next(every_cut(node_count, links, source, target, cut, k), (k,))[0]
+
+
+def latest_by_definition(node_count, links, source, target, cut, k):
+    """Definition 2.1: no other cut of that size or less leaves only nodes that this one leaves with the target."""
+    backward = [(head, tail) for tail, head in links]
+    cuts = list(every_cut(node_count, links, source, target, cut, k))
+    sides = {each: reach(backward, target, *each[1:]) for each in cuts}
+    minimal = [a for a in cuts if not any(a != b and b[1] <= a[1] and b[2] <= a[2] for b in cuts)]
+    return {a[1:] for a in minimal if not any(b[0] <= a[0] and sides[b] < sides[a] for b in minimal)}
