@@ -1,0 +1,8 @@
+"""Reads graphs from files, networkx and pandas, and loads them into Neo4j."""
+
+from .errors import LoadError
+from .options import AUTO, Auto
+from .reading import read
+from .tables import Tables
+
+__all__ = ["AUTO", "Auto", "LoadError", "Tables", "read"]

@@ -1,0 +1,125 @@
+"""Which format a file has: by what it holds first, and by its name where that leaves a doubt."""
+
+import re
+from typing import NamedTuple
+
+from .errors import LoadError, choices, shown
+from .files import File
+from .options import Options
+
+
+class Format(NamedTuple):
+    module: str
+    suffixes: tuple[str, ...]
+    options: tuple[str, ...] = ("encoding",)
+    signature: str | None = None
+    """A pattern that the start of such a file matches, and no table does."""
+
+
+_TABLE = ("source", "target", "decimal", "header")
+_TEXT_TABLE = (*_TABLE, "encoding", "delimiter")
+_XML_PROLOG = r"\s*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE(?:[^\[>]|\[.*?\])*+>\s*+)*+"
+_GML_PAIRS = r'(?:\s++|#[^\n]*+|(?!graph\b)[A-Za-z]\w*+\s++(?:"[^"]*+"|[-+.\w]++))*+'
+
+FORMATS = {
+    "csv": Format("csv", (".csv",), _TEXT_TABLE),
+    "tsv": Format("csv", (".tsv", ".tab"), _TEXT_TABLE),
+    "edgelist": Format("edgelist", (), _TEXT_TABLE),
+    "parquet": Format("parquet", (".parquet", ".pq"), ("source", "target")),
+    "xlsx": Format("xlsx", (".xlsx", ".xlsm"), (*_TABLE, "sheet")),
+    "graphml": Format("graphml", (".graphml", ".xml"), signature=_XML_PROLOG + r"<(?:\w+:)?graphml\b"),
+    "gexf": Format("gexf", (".gexf",), signature=_XML_PROLOG + r"<(?:\w+:)?gexf\b"),
+    "gml": Format("gml", (".gml",), signature=_GML_PAIRS + r"graph\s*\["),
+    "json": Format(
+        "node_link", (".json",), ("source", "target", "encoding"), r'\s*(?:\[\s*)?\{\s*"[^"\n]*"\s*:'
+    ),
+    "mtx": Format("matrix_market", (".mtx", ".mm"), signature=r"\s*(?i:%+ ?MatrixMarket)"),
+    "tntp": Format("tntp", (".tntp",), signature=r"(?:[^\n]*+\n){0,20}?\s*(?i:<NUMBER OF \w+>)"),
+    "pajek": Format("pajek", (".paj", ".pajek"), signature=r"(?:[^\n]*+\n)*?[ \t]*(?i:\*vertices)[ \t]+\d"),
+    "dimacs": Format(
+        "dimacs",
+        (".dimacs", ".max", ".gr", ".col", ".clq"),
+        signature=r"(?:\s++|c[^\n]*+)*+p[ \t]+[A-Za-z]+[ \t]+\d+[ \t]+\d+\s",
+    ),
+    "metis": Format("metis", (".graph", ".metis", ".mgraph")),
+}
+_ALIASES = {
+    "snap": "edgelist", "konect": "edgelist", "edges": "edgelist", "txt": "edgelist",
+    "neo4j": "csv", "neo4jadmin": "csv", "excel": "xlsx", "nodelink": "json",
+    "matrixmarket": "mtx", "net": "pajek",
+}  # fmt: skip
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as xlsx or CSV",
+    b"BZh91AY": "packed with bzip2. Unpack it first",
+    b"\xfd7zXZ": "packed with xz. Unpack it first",
+    b"\x28\xb5\x2f\xfd": "packed with Zstandard. Unpack it first",
+    b"7z\xbc\xaf": "a 7-Zip archive. Unpack it first",
+    b"\x1f\x8b": "gzipped twice. Unpack it first",
+    b"%PDF-": "a PDF document, not a graph file. Export the links as CSV",
+    b"version https://git-lfs": "a Git LFS pointer, not the file itself. Run `git lfs pull`",
+}
+
+
+def named_format(name: str) -> str:
+    key = re.sub(r"[\W_]", "", name.lower())
+    key = _ALIASES.get(key, key)
+    if key not in FORMATS:
+        raise LoadError(f"Unknown format {shown(name)}. {choices(name, FORMATS)}")
+    return key
+
+
+def detect(file: File, options: Options) -> str:
+    if options.format is not None:
+        return named_format(options.format)
+    return _by_signature(file) or _by_name_or_layout(file, options)
+
+
+def _by_signature(file: File) -> str | None:
+    if file.head.startswith(b"PAR1") and b"\0" in file.head:
+        return "parquet"
+    if file.head.startswith(b"PK\x03\x04"):
+        return "xlsx"
+    for magic, what in _FOREIGN.items():
+        if file.head.startswith(magic):
+            raise LoadError(f"{file.name} is {what}.")
+    if file.head[257:262] == b"ustar" and b"\0" in file.head[:257]:
+        raise LoadError(f"{file.name} is a tar archive. Unpack it, and read the graph file inside.")
+    for name, format in FORMATS.items():
+        if format.signature and re.match(format.signature, file.preview, re.DOTALL):
+            return name
+    if re.match(r"\s*<(\?xml|!DOCTYPE|html)", file.preview, re.IGNORECASE):
+        return "gexf" if file.suffix == ".gexf" else "graphml"  # whose reader says what is wrong
+    if re.match(r"(?:\s++|(?://|#)[^\n]*+)*+(strict\s+)?(di)?graph\b[^\n,;]*\{", file.preview):
+        raise LoadError(f"{file.name} is a Graphviz file. Convert it first, as with gv2gml.")
+    return None
+
+
+def _by_name_or_layout(file: File, options: Options) -> str:
+    from .formats import csv, edgelist
+
+    named = next((name for name, format in FORMATS.items() if file.suffix in format.suffixes), None)
+    if named in ("csv", "tsv") or options.delimiter is not None:
+        return "csv"
+    if edgelist.KONECT.match(file.preview) or edgelist.WITH_MAPPINGS.search(file.preview):
+        return "edgelist"
+    delimiter = csv.sniff(file.preview, options)
+    lines = [line.strip() for line in file.preview.split("\n")]
+    lines = [line for line in lines if line and not line.startswith(("#", "%"))]
+    if delimiter == "\t":
+        # Tabs alone, between single words, are white space like any other.
+        tabled = any(re.search(r'\t\t|"|\S +\S', line) for line in lines)
+        delimiter = delimiter if tabled else None
+    elif delimiter == "," and all(
+        re.fullmatch(r"[^\s,]+\s+[^\s,]+(\s+[-+\d.,]+)+", line) for line in lines[1:]
+    ):
+        delimiter = None if len(lines) > 1 else delimiter  # "a b 1,5" has a decimal comma
+    if named is not None and not (delimiter and named in ("xlsx", "metis")):
+        return named
+    if delimiter is not None:
+        return "csv"
+    if lines and options.header is None and re.fullmatch(r"\d+(\s+\d+){1,3}", lines[0]):
+        from .formats import metis
+
+        if metis.fits(file):
+            return "metis"
+    return "edgelist"

@@ -1,0 +1,1 @@
+"""One module a format, each with `read(file, options) -> Records`, imported when first needed."""

@@ -1,0 +1,112 @@
+"""What column names mean, whatever their case and spacing."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from .errors import LoadError, choices, shown
+
+# Words that make two otherwise equal names the ends of a link: from_bus and to_bus.
+_END_WORDS = (
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("source", "destination"),
+    ("source", "dest"), ("src", "dest"), ("src", "tgt"), ("src", "trg"), ("src", "target"),
+    ("source", "sink"), ("origin", "destination"), ("origin", "dest"), ("orig", "dest"),
+    ("init", "term"), ("tail", "head"), ("sender", "receiver"), ("sender", "recipient"),
+    ("von", "nach"), ("quelle", "ziel"), ("origen", "destino"), ("source", "cible"),
+    ("start", "end"), ("parent", "child"),
+)  # fmt: skip
+# Marks that do the same but as often tell two nodes apart: node1 and node2.
+_END_MARKS = (("u", "v"), ("f", "t"), ("0", "1"), ("1", "2"), ("a", "b"), ("a", "z"), ("i", "j"))
+_NOT_NODES = re.compile(r"date|time|year|lat(itude)?$|^lat(itude)?|lo?ng$|lon(gitude)?$|^lon(gitude)?|^[xy]$")
+_CAPACITY_WORDS = re.compile(
+    r"capa[cz]|kapa[cz]|weight|bandwidth|throughput|linkspeed|rating"
+    r"|^(cap|w|wt|value|rate[abc]?|mva|mw|[kmg]bps|snom|limit|strength|count|volume|flow)$"
+)
+
+
+def folded(name: object) -> str:
+    """A name without case, spaces or punctuation."""
+    text = str(name).casefold()
+    return re.sub(r"[\W_]+", "", text) or text
+
+
+def find(wanted: Any, names: Collection[Any]) -> Any | None:
+    """The name that is `wanted`: exactly, or else but for case, spaces and punctuation."""
+    if wanted in names:
+        return wanted
+    alike = [name for name in names if folded(name) == folded(wanted)]
+    if len(alike) > 1:
+        raise LoadError(
+            f"Both {shown(alike[0])} and {shown(alike[1])} could be {shown(wanted)}. "
+            "Name one of them exactly, or rename the other."
+        )
+    return alike[0] if alike else None
+
+
+def require(wanted: Any, names: Collection[Any], option: str, holder: str) -> Any:
+    name = find(wanted, names)
+    if name is None:
+        raise LoadError(f"{holder} has {shown(wanted)}, which {option} names. {choices(wanted, names)}")
+    return name
+
+
+def like_capacity(name: object) -> bool:
+    without_unit = re.sub(r"\s*[(\[].*", "", str(name)[:200])
+    return _CAPACITY_WORDS.search(folded(without_unit)) is not None
+
+
+def end_pairs(names: Sequence[Any], *, by_marks: bool = False) -> list[tuple[int, int]]:
+    """The positions of each two columns that are named as a link's ends, the likeliest first.
+
+    Where two names are the bare words (source, target), they alone are returned.
+    """
+    keys = [folded(name)[:100] for name in names]
+    position = {key: index for index, key in reversed(list(enumerate(keys)))}
+    found: dict[tuple[int, int], str] = {}
+    for first, second in _END_MARKS if by_marks else _END_WORDS:
+        for key, index in sorted(position.items(), key=lambda item: item[1]):
+            for stem, twin in (
+                (key.removeprefix(first), second + key.removeprefix(first)),
+                (key.removesuffix(first), key.removesuffix(first) + second),
+            ):
+                named = stem != key and twin in position and not stem.isdigit()
+                if named and not _NOT_NODES.search(stem) and not like_capacity(stem):
+                    found.setdefault((index, position[twin]), stem)
+    if not by_marks and any(keys[first] not in ("start", "parent") for first, _ in found):
+        # Beside other ends, these are dates or a hierarchy.
+        found = {pair: stem for pair, stem in found.items() if keys[pair[0]] not in ("start", "parent")}
+    for stems in (("",), ("id", "nodeid", "node")):
+        if best := [pair for pair, stem in found.items() if stem in stems]:
+            return best
+    return list(found)
+
+
+def ends(
+    names: Sequence[Any], source: Any | None, target: Any | None, capacity: object, where: str
+) -> tuple[Any, Any]:
+    """The names of the two columns that hold a link's ends."""
+    holder = f"{where}: no column"
+    first = None if source is None else require(source, names, "source", holder)
+    second = None if target is None else require(target, names, "target", holder)
+    if first is not None and first == second:
+        raise LoadError(f"source and target both name {shown(first)}. Name two columns.")
+    if first is not None and second is not None:
+        return first, second
+    pairs = [(names[a], names[b]) for a, b in end_pairs(names) or end_pairs(names, by_marks=True)]
+    if not pairs:
+        rest = [n for n in names if not like_capacity(n) and folded(n) != folded(capacity)]
+        pairs = [(rest[0], rest[1])] if len(rest) == 2 else []
+    if first is not None or second is not None:
+        either_way = [*pairs, *((b, a) for a, b in pairs)]
+        pairs = [(a, b) for a, b in either_way if first in (None, a) and second in (None, b)]
+        if not pairs:  # the end that was not named may have its usual name
+            words = [pair[second is None] for pair in _END_WORDS]
+            usual = [n for n in names if folded(n) in words and n not in (first, second)]
+            pairs = [(n, second) if first is None else (first, n) for n in usual]
+    if len(pairs) != 1:
+        listed = ", ".join(shown(name) for name in names[:20])
+        raise LoadError(
+            f"{where}: cannot tell which two of the columns {listed} are a link's ends. "
+            "Name them with source= and target=."
+        )
+    return pairs[0]

@@ -1,0 +1,172 @@
+"""Text to numbers, with no digit lost and no separator guessed."""
+
+import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from . import limits
+from .capacities import Number
+from .errors import LoadError, shown
+
+Cells = Any
+"""An Arrow array of text, chunked or not, with null for each empty cell."""
+
+_EXPONENT = r"(?:[eE][+-]?[0-9]{1,9})?"
+_SPECIAL = r"(?i:inf|infinity|nan)|∞"
+_SPACERS = " \u00a0\u202f\u2009'\u2019"
+_SAFE_DIGITS = 15  # a decimal this short survives a float
+
+
+def _spelling(point: str, separators: str) -> str:
+    # Groups of two, before the last of three, are the Indian way.
+    grouped = "".join(
+        rf"|[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+|[1-9][0-9]?(?:[{mark}][0-9]{{2}})+[{mark}][0-9]{{3}}"
+        for mark in separators
+    )
+    digits = rf"(?:[0-9]+{grouped})(?:[{point}][0-9]*)?|[{point}][0-9]+"
+    return rf"^[+-]?(?:(?:{digits}){_EXPONENT}|{_SPECIAL})$"
+
+
+_PLAIN = _spelling(".", "")
+_LOCAL = {".": _spelling(".", "," + _SPACERS), ",": _spelling(",", "." + _SPACERS)}
+_is_plain = re.compile(_PLAIN).fullmatch
+_is_local = re.compile("|".join(_LOCAL.values())).fullmatch
+
+
+def looks_numeric(text: str) -> bool:
+    """Whether `text` is a number by either convention, or infinity."""
+    return _is_local(text) is not None and text.lower() != "nan"
+
+
+def parse(text: str) -> Number | str:
+    """The number that `text` spells in the programmer's way, exactly; else the text itself."""
+    plain = text.strip()
+    if len(plain) > limits.NUMBER_DIGITS or not _is_plain(plain):
+        return text
+    if plain.lstrip("+-").isdigit():
+        return int(plain)
+    if len(plain) <= _SAFE_DIGITS and "e" not in plain.lower():
+        return float(plain.replace("∞", "inf"))
+    nearest, written = float(plain), Decimal(plain)
+    return nearest if Decimal(repr(nearest)) == written else written
+
+
+def matches(cells: Cells, pattern: str) -> NDArray[np.bool_]:
+    """Which cells match; empty ones do not."""
+    return np.asarray(pc.fill_null(pc.match_substring_regex(cells, pattern), False))
+
+
+def all_match(cells: Cells, pattern: str) -> bool:
+    """Whether every cell that is not empty matches. Most that fail do so at once."""
+    return all(
+        pc.all(pc.match_substring_regex(part, pattern), min_count=0).as_py() for part in (cells[:64], cells)
+    )
+
+
+def all_digits(cells: Cells) -> bool:
+    return all(pc.all(pc.ascii_is_decimal(part), min_count=0).as_py() for part in (cells[:64], cells))
+
+
+def all_numeric(cells: Cells) -> bool:
+    return all_digits(cells) or all_match(cells, "|".join(_LOCAL.values()))
+
+
+def exact(cells: Cells) -> NDArray[Any]:
+    """Plainly spelled cells as int64, float64 or objects, masked where empty.
+
+    A cell that is no number stays text, for the caller to refuse.
+    """
+    gaps = np.asarray(cells.is_null())
+    filled = pc.fill_null(cells, "0") if cells.null_count else cells
+    try:
+        if all_digits(cells) or all_match(cells, "^-?[0-9]+$"):
+            return np.ma.array(np.asarray(filled.cast(pa.int64())), mask=gaps)
+        floats = filled.cast(pa.float64())
+        if _survives(filled, floats):
+            return np.ma.array(np.asarray(floats), mask=gaps)
+    except pa.ArrowInvalid:
+        pass
+    return np.ma.array([parse(text) for text in filled.to_pylist()], mask=gaps, dtype=object)
+
+
+def _survives(cells: Cells, floats: Any) -> bool:
+    """Whether each float's shortest decimal is the number that its cell spells."""
+    size = np.abs(np.asarray(floats))
+    ordinary = (size > 1e-300) & (size < 2**53)
+    doubtful = ~ordinary | (np.asarray(pc.binary_length(cells)) > _SAFE_DIGITS)
+    if not doubtful.any():
+        return True
+    texts = cells.filter(doubtful)
+    same = np.asarray(pc.equal(texts, floats.filter(doubtful).cast(texts.type)))
+    for text in pc.unique(texts.filter(~same | (size[doubtful] >= 2**53))).to_pylist():
+        number = parse(text)
+        if not (isinstance(number, float) or (isinstance(number, int) and abs(number) <= 2**53)):
+            return False
+    return True
+
+
+class Convention:
+    """Which of '.' and ',' a table uses as its decimal mark, the other one grouping thousands."""
+
+    def __init__(self, given: str | None, columns: Iterable[Cells], *, suspect: bool) -> None:
+        """`suspect` says that the file hints at decimal commas, so that even 1.234 is in doubt."""
+        self._given = given
+        self._columns = list(columns)
+        self._suspect = suspect
+        self._evidence: set[str] | None = None
+
+    def numbers(self, cells: Cells, where: Callable[[int], str]) -> NDArray[Any]:
+        """Like `exact`, for cells as people write them. Refuses what could be read two ways."""
+        if all_digits(cells):
+            return exact(cells)
+        if self._given == "." or (self._given is None and not self._suspect):
+            try:
+                cells.cast(pa.float64())
+            except pa.ArrowInvalid:
+                pass
+            else:
+                return exact(cells)
+        fits = {mark: matches(cells, pattern) for mark, pattern in _LOCAL.items()}
+        mark = self._given or self._mark(cells, fits, where)
+        other = "," if mark == "." else "."
+        if (misfits := fits[other] & ~fits[mark]).any():
+            row = int(misfits.argmax())
+            cause = f"decimal={mark!r} was given" if self._given else f"other rows use {mark!r}"
+            raise LoadError(
+                f"{where(row)}: {shown(cells[row].as_py())} has {other!r} as its decimal mark, "
+                f"but {cause}. Write all numbers one way."
+            )
+        bare = pc.replace_substring_regex(cells, f"[{other}{_SPACERS}]", "")
+        return exact(pc.if_else(fits[mark], pc.replace_substring(bare, ",", "."), cells))
+
+    def _mark(self, cells: Cells, fits: dict[str, NDArray[np.bool_]], where: Callable[[int], str]) -> str:
+        points, commas = int(fits["."].sum()), int(fits[","].sum())
+        if (fits["."] != fits[","]).any():
+            return "." if points >= commas else ","
+        doubtful = fits["."] & matches(cells, "[.,]" if self._suspect else ",")
+        if not doubtful.any():
+            return "."
+        if len(evidence := self._marks_elsewhere()) == 1:
+            return next(iter(evidence))
+        row = int(doubtful.argmax())
+        text = cells[row].as_py()
+        raise LoadError(
+            f"{where(row)}: {shown(text)} could be {text.replace(',', '.')} or "
+            f"{re.sub('[.,]', '', text)}. Say which mark is the decimal one: "
+            "pass decimal='.' or decimal=','."
+        )
+
+    def _marks_elsewhere(self) -> set[str]:
+        if self._evidence is None:
+            self._evidence = set()
+            for cells in self._columns:
+                fitting = [mark for mark, pattern in _LOCAL.items() if all_match(cells, pattern)]
+                if len(fitting) == 1:
+                    self._evidence.update(fitting)
+        return self._evidence

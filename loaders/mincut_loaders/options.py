@@ -1,0 +1,97 @@
+"""The options of `read`."""
+
+from __future__ import annotations
+
+import codecs
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from enum import Enum
+from typing import TYPE_CHECKING, Any
+
+from .errors import LoadError, choices, shown
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Auto(Enum):
+    """The type of `AUTO`."""
+
+    AUTO = "auto"
+
+    def __repr__(self) -> str:
+        return "AUTO"
+
+
+AUTO = Auto.AUTO
+"""Capacity is what is named `capacity`, else the format's own link value, else 1."""
+
+Path = str | os.PathLike[str]
+
+# Options that only some inputs have a use for.
+SPECIFIC = ("format", "source", "target", "encoding", "delimiter", "decimal", "header", "sheet")
+
+
+@dataclass(frozen=True)
+class Options:
+    capacity: str | Auto | None = AUTO
+    default_capacity: int | float | Decimal | None = None
+    node_capacity: str | None = None
+    directed: bool | None = None
+    format: str | None = None
+    source: str | None = None
+    target: str | None = None
+    nodes: Path | pd.DataFrame | Sequence[Path] | None = None
+    node_id: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    sheet: str | None = None
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> Options:
+        known = [field.name for field in fields(cls)]
+        for name in given:
+            if name not in known:
+                raise LoadError(f"Unknown reading option {shown(name)}. {choices(name, known)}")
+        return cls(**given)
+
+    def __post_init__(self) -> None:
+        for name in ("directed", "header"):
+            self._require(name, getattr(self, name) in (True, False), "True, False or None")
+        for name in ("format", "encoding", "delimiter", "sheet"):
+            self._require(name, isinstance(getattr(self, name), str), "text")
+        # pandas and networkx allow numbers as names.
+        for name in ("capacity", "node_capacity", "source", "target", "node_id"):
+            value = getattr(self, name)
+            named = isinstance(value, str | int | Auto) and not isinstance(value, bool)
+            self._require(name, named, "the name of a column or attribute")
+        self._require("decimal", self.decimal in (".", ","), "'.' or ','")
+        mark = self.delimiter or ""
+        plain = len(mark) == 1 and mark.isascii() and not mark.isalnum() and mark not in '"\r\n\0'
+        self._require("delimiter", plain, "one punctuation mark, a tab or a space")
+        self._require("encoding", is_encoding(self.encoding or ""), "an encoding such as 'cp1252'")
+        if self.node_id is not None and self.nodes is None:
+            raise LoadError("node_id names a column of the node file. Pass that file as nodes=.")
+
+    def _require(self, name: str, holds: bool, expected: str) -> None:
+        value = getattr(self, name)
+        if value is not None and not holds:
+            raise LoadError(f"{name} must be {expected}, not {shown(value)}.")
+
+    def allow_only(self, usable: Sequence[str], what: str) -> None:
+        """Refuse an option that would otherwise be ignored in silence."""
+        for name in SPECIFIC:
+            if getattr(self, name) is not None and name not in usable:
+                raise LoadError(f"The option {name} does not apply to {what}. Leave it out.")
+
+
+def is_encoding(name: str) -> bool:
+    try:
+        "a".encode(codecs.lookup(name).name)
+    except (LookupError, ValueError):
+        return False
+    return True

@@ -1,0 +1,123 @@
+"""What a format's reader hands over: nodes and links as found, before any option is applied."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from . import limits
+from .errors import LoadError, shown
+from .numerals import Cells, Convention, all_digits
+
+Column = Any
+"""Either `Cells`, whose type is still to be found, or a pandas Series of typed values."""
+
+Where = Callable[[int], str]
+"""The place of a row, to open a message: "grid.csv, line 7"."""
+
+
+@dataclass
+class Attributes:
+    """The columns that describe nodes, or links."""
+
+    columns: dict[Any, Column] = field(default_factory=dict)
+    where: Where | None = None
+    convention: Convention = field(default_factory=lambda: Convention(".", (), suspect=False))
+    quoted_numbers: bool = False
+    """Whether text in a typed column may spell a capacity, as GML writers quote large integers."""
+
+
+@dataclass
+class Records:
+    ids: NDArray[np.object_]
+    sources: NDArray[np.int32]
+    targets: NDArray[np.int32]
+    links: Attributes = field(default_factory=Attributes)
+    nodes: Attributes = field(default_factory=Attributes)
+    undirected: bool | NDArray[np.bool_] | None = None
+    """What the source states, for all links or for each; None where it does not say."""
+    own_value: str | None = None
+    """The column that the format itself defines as a link's value."""
+    notices: list[str] = field(default_factory=list)
+
+
+def objects(items: Iterable[Any]) -> NDArray[np.object_]:
+    """An object array of one dimension, even where the items are tuples."""
+    return np.fromiter(items, dtype=object)
+
+
+def numbered(count: int, prefix: str = "") -> NDArray[np.object_]:
+    """The ids of a format that counts its nodes from 1."""
+    return objects(f"{prefix}{number}" for number in range(1, count + 1))
+
+
+def at_lines(name: str, lines: Sequence[int] | NDArray[Any], unit: str = "line") -> Where:
+    return lambda row: f"{name}, {unit} {lines[row]}"
+
+
+def linked(sources: Cells, targets: Cells, where: Where) -> Records:
+    """Records for links between ids in text. Nodes are numbered in the order of first mention."""
+    for end, cells in (("source", sources), ("target", targets)):
+        if cells.null_count:
+            row = int(np.asarray(cells.is_null()).argmax())
+            raise LoadError(f"{where(row)}: the link has no {end}. Fill it in, or remove the row.")
+    both = pa.chunked_array([*_chunks(sources), *_chunks(targets)], type=sources.type)
+    if _plain_integers(both):  # these hash several times faster than text
+        codes, distinct = pd.factorize(_interleaved(np.asarray(both.cast(pa.int64()))))
+        ids = pa.array(distinct).cast(pa.large_string())
+    else:
+        encoded = both.dictionary_encode().combine_chunks()
+        codes, distinct = pd.factorize(_interleaved(np.asarray(encoded.indices)))
+        ids = encoded.dictionary.take(distinct)
+    return from_codes(ids.to_numpy(zero_copy_only=False), codes, where)
+
+
+def from_codes(ids: NDArray[np.object_], codes: NDArray[Any], where: Where) -> Records:
+    """Records from ordinals that alternate: source, target, source, target."""
+    sources, targets = codes[0::2].astype(np.int32), codes[1::2].astype(np.int32)
+    return Records(ids, sources, targets, links=Attributes(where=where))
+
+
+def _chunks(cells: Cells) -> list[Any]:
+    return list(cells.chunks) if isinstance(cells, pa.ChunkedArray) else [cells]
+
+
+def _interleaved(halves: NDArray[Any]) -> NDArray[Any]:
+    return halves.reshape(2, -1).T.ravel()
+
+
+def _plain_integers(cells: Cells) -> bool:
+    """Whether every id is an integer that would be written back just as it stands."""
+    if not len(cells) or not all_digits(cells):
+        return False
+    lengths = pc.binary_length(cells)
+    padded = pc.and_(pc.starts_with(cells, "0"), pc.greater(lengths, 1))
+    return bool(pc.max(lengths).as_py() <= 18 and not pc.any(padded).as_py())
+
+
+def ordinals(ids: Iterable[Any], where: Where) -> dict[Any, int]:
+    """The position of each declared id. An id that is declared twice is refused."""
+    positions: dict[Any, int] = {}
+    for position, node in enumerate(ids):
+        if positions.setdefault(node, position) != position:
+            raise LoadError(
+                f"{where(position)}: the node {shown(node)} is declared a second time. "
+                "Give each node an id of its own."
+            )
+    return positions
+
+
+def columns_of(rows: Sequence[Mapping[Any, Any]], where: str) -> dict[Any, Column]:
+    """Typed columns from one mapping a row, with None where a row lacks the name."""
+    names = dict.fromkeys(name for row in rows for name in row)
+    limits.check_shape(where, len(rows), len(names), sum(map(len, rows)))
+    return {name: typed(row.get(name) for row in rows) for name in names}
+
+
+def typed(values: Iterable[Any]) -> Column:
+    return pd.Series(objects(values), dtype=object)
