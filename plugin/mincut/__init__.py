@@ -10,9 +10,11 @@ __version__ = "0.1.0"
 # Even `typing` is left unimported, so that the command starts quickly.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from mincut.api.gomory_hu import gomory_hu
     from mincut.errors import InputError, MincutError, MincutWarning
     from mincut.graph import Graph, read
     from mincut.indexes.base import Cut, Index
+    from mincut.indexes.tree import CutTree
 
 _HOMES = {
     "Cut": "indexes.base",
@@ -35,7 +37,17 @@ _HOMES = {
     "verify": "api.verify",
 }
 
-__all__ = ["Cut", "Graph", "Index", "InputError", "MincutError", "MincutWarning", "read"]
+__all__ = [
+    "Cut",
+    "CutTree",
+    "Graph",
+    "Index",
+    "InputError",
+    "MincutError",
+    "MincutWarning",
+    "gomory_hu",
+    "read",
+]
 
 if not TYPE_CHECKING:
 

@@ -1,0 +1,108 @@
+"""The ways to build a cut tree, from checked links to parents and weights."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
+from mincut.algorithms.control import Job, advance, stopped, thread_count
+from mincut.algorithms.cut_tree.crew import Crew
+from mincut.algorithms.cut_tree.gusfield import gusfield
+from mincut.algorithms.cut_tree.network import Links
+from mincut.algorithms.cut_tree.partial_first import gomory_hu_step, low_degree, partial_division
+from mincut.algorithms.cut_tree.parts import Division, Parts, divide, hang, make_tree_links, whole
+from mincut.algorithms.cut_tree.reductions import join_inseparable, remove_low_degrees, restore
+from mincut.algorithms.cut_tree.sweep import sweep
+from mincut.errors import check_choice
+
+
+@dataclass(frozen=True)
+class _Task:
+    """A method may change `links` and `present`, and writes the present nodes' tree into the last two."""
+
+    links: Links
+    present: Bools
+    cap: int
+    seed: int
+    crew: Crew
+    parent: Int32s
+    weight: Int64s
+
+
+def build(
+    node_count: int,
+    tails: Int32s,
+    heads: Int32s,
+    capacities: Int64s,
+    *,
+    method: str = "sweep",
+    k: int | None = None,
+    seed: int = 0,
+    concurrency: int | None = None,
+) -> tuple[Int32s, Int64s]:
+    """Each node's parent, -1 for the root, and the weight of its link to it, 0 for the root.
+
+    Links of weight 0 join components, and INFINITE ones join nodes that cannot be parted. With `k`,
+    weights below k are minimum cuts and k stands for k or more, infinity included.
+    """
+    check_choice("method", method, METHODS)
+    threads = thread_count(concurrency)
+    parent, weight = np.full(node_count, -1, np.int32), np.zeros(node_count, np.int64)
+    cap = INFINITE if k is None else min(int(k), INFINITE)
+    job = Job("cut tree", total=max(node_count - 1, 0))
+
+    def work() -> None:
+        links = Links(np.array(tails, np.int32), np.array(heads, np.int32), np.array(capacities, np.int64))
+        if links.capacities.max(initial=0) >= INFINITE:
+            links = join_inseparable(links, parent, weight, cap)
+        links.capacities[links.tails == links.heads] = 0
+        with closing(Crew(threads, job.signal)) as crew:
+            _METHODS[method](_Task(links, parent < 0, cap, int(seed) % 2**63, crew, parent, weight))
+
+    if node_count > 1:
+        job.run(work)
+    return parent, weight
+
+
+def _by_sweeps(task: _Task) -> None:
+    # Putting back a node with two links takes the exact value between its neighbours.
+    removed = remove_low_degrees(task.links, task.present, 2 if task.cap == INFINITE else 1)
+    advance(task.crew.signal, len(removed.node))
+    parts = whole(task.links, task.present, task.seed)
+    _refine(task, parts, sweep(parts, task.cap, task.crew), sweep)
+    restore(removed, task.parent, task.weight, task.cap)
+
+
+def _by_gusfield(task: _Task) -> None:
+    gusfield(whole(task.links, task.present, task.seed), task.cap, task.crew, task.parent, task.weight)
+
+
+def _partial_first(task: _Task) -> None:
+    parts = whole(task.links, task.present, task.seed)
+    first_cap = min(low_degree(parts.network) + 1, task.cap)
+    _by_sweeps(replace(task, cap=first_cap))
+    if first_cap < task.cap and not stopped(task.crew.signal):
+        division = partial_division(parts, task.parent, task.weight, first_cap)
+        advance(task.crew.signal, -int(np.count_nonzero(division.size == 0)))
+        _refine(task, parts, division, gomory_hu_step)
+
+
+def _refine(
+    task: _Task, parts: Parts, division: Division, step: Callable[[Parts, int, Crew], Division]
+) -> None:
+    """Apply `division`, and then `step` until every part is a single node."""
+    tree, root = make_tree_links(len(parts.identity)), int(parts.identity[0])
+    while not stopped(task.crew.signal):
+        remaining = divide(parts, division, tree, task.seed)
+        if remaining is None:
+            task.parent[root], task.weight[root] = -1, 0
+            hang(tree, root, task.parent, task.weight)
+            return
+        parts = remaining
+        division = step(parts, task.cap, task.crew)
+
+
+_METHODS = {"sweep": _by_sweeps, "gusfield": _by_gusfield, "partial_first": _partial_first}
+METHODS = tuple(_METHODS)

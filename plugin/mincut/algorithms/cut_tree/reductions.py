@@ -1,0 +1,127 @@
+"""Takes out, in linear time, the nodes whose place in the tree needs no flow."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
+from mincut.algorithms.cut_tree.network import Links
+from mincut.algorithms.jit import kernel
+
+# The columns of a node's tally. The sums of its links' numbers and of their squares name the last two.
+_COUNT, _SUM, _SQUARES = 0, 1, 2
+_MODULUS = 2**62
+
+
+class Removed(NamedTuple):
+    """Nodes in order of removal. Each had a `heavy` link to `near` and a `light` one, or 0, to `far`."""
+
+    node: Int32s
+    near: Int32s
+    far: Int32s
+    heavy: Int64s
+    light: Int64s
+
+
+def join_inseparable(links: Links, parent: Int32s, weight: Int64s, cap: int) -> Links:
+    """Hang the nodes that infinite links join under one of them, and move their other links to it."""
+    infinite = links.capacities >= INFINITE
+    group = np.arange(len(parent), dtype=np.int32)
+    _unite(links.tails[infinite], links.heads[infinite], group)
+    joined = group != np.arange(len(parent))
+    parent[joined], weight[joined] = group[joined], cap
+    return Links(group[links.tails], group[links.heads], links.capacities)
+
+
+def remove_low_degrees(links: Links, present: Bools, most_links: int) -> Removed:
+    """Remove nodes with one link, or up to two, again and again. Changes `links` and `present`.
+
+    A node with two links goes with its nearer neighbour in every cut between other nodes, so the
+    lighter link, led straight to that neighbour, stands for both.
+    """
+    node_count = len(present)
+    node, near, far = np.empty((3, node_count), np.int32)
+    heavy, light = np.empty((2, node_count), np.int64)
+    tally = np.zeros((node_count, 3), np.int64)
+    count = _remove(links, present, most_links, tally, Removed(node, near, far, heavy, light))
+    return Removed(node[:count], near[:count], far[:count], heavy[:count], light[:count])
+
+
+@kernel(allocates=False)
+def restore(removed: Removed, parent: Int32s, weight: Int64s, cap: int) -> None:
+    """Put removed nodes into the tree of the remaining ones.
+
+    A node is a leaf of its nearer neighbour, unless its neighbours have a cut below twice the light
+    link. By posimodularity they are then adjacent in the tree, and the node goes between them.
+    """
+    for step in range(len(removed.node) - 1, -1, -1):
+        node, near, far = removed.node[step], removed.near[step], removed.far[step]
+        heavy, light = removed.heavy[step], removed.light[step]
+        if parent[far] == near and weight[far] < 2 * light:
+            parent[node], weight[node] = near, weight[far] - light + heavy
+            parent[far] = node
+        elif parent[near] == far and weight[near] < 2 * light:
+            parent[node], weight[node] = far, weight[near]
+            parent[near], weight[near] = node, weight[near] - light + heavy
+        else:
+            parent[node], weight[node] = near, min(heavy + light, cap)
+
+
+@kernel(allocates=False)
+def _unite(tails: Int32s, heads: Int32s, group: Int32s) -> None:
+    for link in range(len(tails)):
+        one, other = _find(group, tails[link]), _find(group, heads[link])
+        group[max(one, other)] = min(one, other)
+    for node in range(len(group)):
+        group[node] = group[group[node]]
+
+
+@kernel(allocates=False, inline=True)
+def _find(group: Int32s, node: int) -> int:
+    while group[node] != node:
+        group[node] = group[group[node]]
+        node = group[node]
+    return node
+
+
+@kernel(allocates=False, inline=True)
+def _enter(tally: Int64s, node: int, link: int, sign: int) -> None:
+    tally[node, _COUNT] += sign
+    tally[node, _SUM] += sign * link
+    tally[node, _SQUARES] = (tally[node, _SQUARES] + sign * link * link) & (_MODULUS - 1)
+
+
+@kernel(allocates=False)
+def _remove(links: Links, present: Bools, most_links: int, tally: Int64s, removed: Removed) -> int:
+    tails, heads, capacities = links
+    for link in range(len(tails)):
+        if capacities[link]:
+            _enter(tally, tails[link], link, 1)
+            _enter(tally, heads[link], link, 1)
+
+    count = 0
+    for start in range(len(present)):
+        node = start
+        while 0 < tally[node, _COUNT] <= most_links:
+            heavy = light = tally[node, _SUM]
+            if tally[node, _COUNT] == 2:
+                gap = round(np.sqrt(2 * tally[node, _SQUARES] - heavy * heavy))
+                heavy, light = (heavy + gap) // 2, (heavy - gap) // 2
+                if capacities[heavy] < capacities[light]:
+                    heavy, light = light, heavy
+            near, far = tails[heavy] + heads[heavy] - node, tails[light] + heads[light] - node
+            removed.node[count], removed.near[count], removed.far[count] = node, near, far
+            removed.heavy[count] = capacities[heavy]
+            removed.light[count] = capacities[light] if light != heavy else 0
+            count += 1
+            present[node], tally[node, _COUNT], capacities[heavy] = False, 0, 0
+            _enter(tally, near, heavy, -1)
+            if near != far:
+                tails[light], heads[light] = near, far
+                _enter(tally, near, light, 1)
+                break
+            if light != heavy:
+                capacities[light] = 0
+                _enter(tally, near, light, -1)
+            node = near
+    return count

@@ -1,0 +1,22 @@
+"""Compiles the family's kernels."""
+
+import numpy as np
+
+from mincut.algorithms.arrays import INFINITE
+from mincut.algorithms.cut_tree import METHODS, build, layout
+from mincut.algorithms.cut_tree.sweep import SHARED_ARCS
+
+
+def warm_up() -> None:
+    # A band just large enough to be shared between threads, and a piece of it for the slower methods.
+    tails = np.arange(SHARED_ARCS, dtype=np.int32) // 4
+    heads = tails + np.arange(SHARED_ARCS, dtype=np.int32) % 4 + 1
+    capacities = np.ones(SHARED_ARCS, np.int64)
+    capacities[0] = INFINITE
+    build(int(heads[-1]) + 1, tails, heads, capacities, concurrency=2)
+    for method in METHODS:
+        parent, _ = build(24, tails[:80], heads[:80], capacities[:80], method=method)
+    layout.pre_order(parent)
+    _, gaps = layout.line_up(parent, np.flatnonzero(parent >= 0).astype(np.int32))
+    layout.range_maximum(layout.maximum_tree(gaps), 0, 1)
+    layout.incidences(tails[:80], heads[:80], 24)

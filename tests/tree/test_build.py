@@ -1,0 +1,34 @@
+"""Every method's arrays, judged by weighing each split and by flows from another library."""
+
+import numpy as np
+import pytest
+from support.cut_trees import SHAPES, assert_cut_tree, random_links
+
+from mincut.algorithms.cut_tree import METHODS, build, sweep
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_tree_link_is_a_minimum_cut(method, shape):
+    for seed in range(40):
+        graph = random_links(shape, seed, most_nodes=40)
+        assert_cut_tree(*graph, *build(*graph, method=method, seed=seed))
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_partial_tree_is_exact_below_k(method, shape):
+    for seed in range(25):
+        graph = random_links(shape, seed, most_nodes=30)
+        k = int(np.random.default_rng(seed).choice(build(*graph)[1])) + seed % 2 or 1
+        assert_cut_tree(*graph, *build(*graph, method=method, k=k, seed=seed), k=k)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_threads_change_nothing(shape, monkeypatch):
+    monkeypatch.setattr(sweep, "SHARED_ARCS", 8)
+    for seed in range(10):
+        graph = random_links(shape, seed, most_nodes=400)
+        k = None if seed % 3 else 5
+        alone = build(*graph, k=k, seed=seed, concurrency=1)
+        np.testing.assert_array_equal(build(*graph, k=k, seed=seed, concurrency=2 + seed % 2), alone)
