@@ -10,7 +10,7 @@ import mincut
 from mincut.algorithms.abboud import algebraic, latest_cuts, network_coding
 from mincut.graph import project
 from support.cases import expected_rows
-from support.small_cuts import capped_value, ends, random_links, reach
+from support.small_cuts import capped_value, ends, random_ends, random_links, reach
 
 METHODS = [
     pytest.param(each, id=each.__name__.rpartition(".")[2])
@@ -56,15 +56,13 @@ def test_sources_and_targets_select_from_all_pairs(method, cut):
 def test_no_nodes_no_links_and_a_k_past_every_value(method):
     assert method.solve(0, *ends([]), k=3).values.shape == (0, 0)
     assert not method.solve(3, *ends([]), k=3).values.any()
-    assert method.solve(3, *ends([(0, 1), (0, 1), (1, 2), (0, 2)]), k=10**12).values[0, 1:].tolist() == [2, 2]
+    assert method.solve(3, *ends([(0, 1), (0, 1), (1, 2), (0, 2)]), k=10**30).values[0, 1:].tolist() == [2, 2]
 
 
 @pytest.mark.parametrize("cut", CUTS)
 @pytest.mark.parametrize("method", [network_coding, latest_cuts])
 def test_threads_change_nothing(method, cut):
-    links = np.sort(np.random.default_rng(0).integers(0, 700, (3000, 2), np.int32))
-    tails, heads = links[links[:, 0] != links[:, 1]].T.copy()
-    one, three = (method.solve(700, tails, heads, k=2, cut=cut, concurrency=n).values for n in (1, 3))
+    one, three = (method.solve(*random_ends(700, 3000), k=2, cut=cut, concurrency=n).values for n in (1, 3))
     assert (one == three).all()
     assert set(np.unique(one)) == {0, 1, 2}
 
@@ -73,12 +71,10 @@ def test_threads_change_nothing(method, cut):
 @pytest.mark.parametrize("row", expected_rows("directed"))
 def test_public_graphs(data, row, cut):
     graph = mincut.read(data / row["file"], **row["read"])
-    if graph.node_count > 300:
-        pytest.skip("too large to be quick with bounds checks")
     projection = project(graph, cut=cut, unit=True)
     runs = {network_coding: 4}
     if "celegans" not in row["file"]:
-        runs |= {network_coding: 12, latest_cuts: 5, algebraic: 3 if "goslim" in row["file"] else 1}
+        runs |= {network_coding: 12, latest_cuts: 5, algebraic: 3 if cut == "relationships" else 1}
     for method, k in runs.items():
         values = method.solve(graph.node_count, projection.tails, projection.heads, k=k, cut=cut).values
         expected = Counter()

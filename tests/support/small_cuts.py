@@ -19,6 +19,13 @@ def ends(links):
     return np.array([a for a, _ in links], np.int32), np.array([b for _, b in links], np.int32)
 
 
+def random_ends(node_count, link_count, *, acyclic=True):
+    """A larger graph, as the arguments of `solve`."""
+    links = np.random.default_rng(0).integers(0, node_count, (link_count, 2), np.int32)
+    links = links[links[:, 0] != links[:, 1]]
+    return node_count, *(np.sort(links) if acyclic else links).T.copy()
+
+
 def reach(links, start, without_links=(), without_nodes=()):
     seen, stack = {start}, [start]
     while stack:
@@ -49,9 +56,16 @@ def capped_value(node_count, links, source, target, cut, k):
 
 
 def latest_by_definition(node_count, links, source, target, cut, k):
-    """Definition 2.1: no other cut of that size or less leaves only nodes that this one leaves with the target."""
+    """Definition 2.1: no cut of that size or less has a target side strictly inside this one's."""
     backward = [(head, tail) for tail, head in links]
     cuts = list(every_cut(node_count, links, source, target, cut, k))
     sides = {each: reach(backward, target, *each[1:]) for each in cuts}
     minimal = [a for a in cuts if not any(a != b and b[1] <= a[1] and b[2] <= a[2] for b in cuts)]
     return {a[1:] for a in minimal if not any(b[0] <= a[0] and sides[b] < sides[a] for b in minimal)}
+
+
+def binary_tree(depth):
+    """Node 0, a link to a full binary tree's root, and two links from each leaf to the last node."""
+    size = 2**depth
+    leaves = range(size // 2, size)
+    return size + 1, [(node // 2, node) for node in range(1, size)] + [(leaf, size) for leaf in leaves] * 2

@@ -1,96 +1,191 @@
-"""Runs `tasks.map_tasks` on a Dask cluster. Only a run that was given a client imports this."""
+"""Runs `tasks.map_tasks` on a Dask cluster. Dask is optional, so it is imported only once it is needed."""
 
+import math
 import pickle
+import time
 import uuid
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from typing import Any
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from itertools import chain, islice, takewhile
+from typing import Any, TypeVar
 
 from mincut.algorithms.arrays import Int64s
-from mincut.algorithms.control import _DONE, _STOP, Job
-from mincut.errors import InputError, MincutError
+from mincut.algorithms.control import _DONE, Job
+from mincut.errors import InputError, MincutError, MincutWarning
 from mincut.progress import INTERVAL
 
-try:
-    import distributed
-except ImportError:
-    raise InputError("Running on a cluster needs Dask: pip install 'neo4j-mincut[dask]'.") from None
+Result = TypeVar("Result")
+
+CONNECT_SECONDS = 10.0
+# A cluster may be starting its machines, so a run without workers waits, and says so after this long.
+PATIENCE_SECONDS = 10.0
+
+_TASKS_PER_THREAD = 4
+_SECONDS_BETWEEN_COUNTS = 1.0
+_SHARING_ATTEMPTS = 3
 
 
-class _SharedPayload(distributed.WorkerPlugin):  # type: ignore[misc]
-    """The scheduler hands a plugin once to each worker, also to one that joins or restarts later."""
-
-    def __init__(self, payload: object) -> None:
-        # Dask's own serialiser may deliver read-only arrays, for which compiled code would compile again.
-        self.pickled = pickle.dumps(payload, protocol=4)
-
-    def setup(self, worker: object) -> None:
-        self.payload = pickle.loads(self.pickled)
-        self.running: set[Job] = set()
-
-    def teardown(self, worker: object) -> None:
-        for job in list(self.running):
-            job.signal[_STOP] = 1
+@contextmanager
+def connected(address: str | None) -> Iterator[Any]:
+    """A client of the scheduler at this address, closed afterwards; None without an address."""
+    if address is None:
+        yield None
+        return
+    distributed = _import_dask()
+    example = "Give the address that `dask scheduler` prints, such as tcp://HOST:8786."
+    try:
+        if not all(distributed.comm.get_address_host_port(address)):
+            raise ValueError(address)
+    except (ValueError, TypeError, NotImplementedError):
+        raise InputError(f"{address!r} is not the address of a Dask scheduler. {example}") from None
+    try:
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, RuntimeError, TypeError) as error:
+        raise MincutError(f"No Dask scheduler answers at {address} ({error}). Start it. {example}") from None
+    with client:
+        yield client
 
 
 def map_on_cluster(
     work: Callable[[Any, Any, Int64s], Any], payload: object, items: Iterable[Any], job: Job, client: Any
 ) -> Iterator[Any]:
-    if not isinstance(client, distributed.Client):
-        raise InputError(f"client must be a dask.distributed.Client, not {client!r}.")
-    name = f"mincut-{uuid.uuid4().hex}"
-    pending: deque[Any] = deque()
-    client.register_plugin(_SharedPayload(payload), name=name)
+    distributed = _import_dask()
+    if not isinstance(client, distributed.Client) or client.asynchronous:
+        raise InputError(f"client must be a synchronous dask.distributed.Client(address), not {client!r}.")
+    if client.status != "running":
+        raise InputError(f"This Dask client is {client.status}. Connect a new one.")
+    remaining = iter(items)
+    if not (first := list(islice(remaining, 1))):
+        return
+    remaining, run = chain(first, remaining), _Run(client, job)
     try:
-        look_ahead = 0
-        for number, item in enumerate(items):
-            if number % 64 == 0:
-                look_ahead = 4 * max(1, sum(client.nthreads().values()))
-            pending.append(client.submit(_run_task, name, work, _Opaque(item), key=f"{name}-{number}"))
-            while len(pending) > look_ahead:
-                yield _next_result(pending, job)
-        while pending:
-            yield _next_result(pending, job)
+        run.share(work, payload)
+        while True:
+            run.submit(list(islice(remaining, run.room())))
+            if not run.pending:
+                return
+            yield from run.finished()
     finally:
+        run.close()
+
+
+class _Run:
+    """One map. Tasks go out and results come back in batches, since each exchange takes milliseconds."""
+
+    def __init__(self, client: Any, job: Job) -> None:
+        self.pending: deque[Any] = deque()
+        self._client, self._job = client, job
+        self._address = client.scheduler.address
+        self._name = f"mincut-{uuid.uuid4().hex}"
+        self._submitted = self._threads = 0
+        self._next_count = 0.0
+        self._warn_at = time.monotonic() + PATIENCE_SECONDS
+
+    def share(self, work: Callable[[Any, Any, Int64s], Any], payload: object) -> None:
+        from mincut.algorithms.cluster_plugins import Janitor, SharedWork
+
+        shared = SharedWork(work, payload)
+
+        def register() -> None:
+            self._client.register_plugin(Janitor(self._name, self._client.id), name=self._name)
+            for _ in range(_SHARING_ATTEMPTS - 1):
+                # A worker that dies just now fails the whole broadcast.
+                with suppress(OSError):
+                    self._client.register_plugin(shared, name=self._name)
+                    return
+            self._client.register_plugin(shared, name=self._name)
+
+        self._ask(register)
+
+    def room(self) -> int:
+        """How many more tasks to submit. It follows the cluster's size, and bounds the results held."""
+        if (now := time.monotonic()) >= self._next_count:
+            self._threads = sum(self._ask(self._client.nthreads).values())
+            self._next_count = now + _SECONDS_BETWEEN_COUNTS
+        if self._threads:
+            self._warn_at = now + PATIENCE_SECONDS
+        elif now >= self._warn_at:
+            self._warn_at = math.inf
+            message = (
+                f"The Dask cluster has no workers, so the run waits. Start one: dask worker {self._address}"
+            )
+            warnings.warn(message, MincutWarning, stacklevel=2)
+        return max(0, _TASKS_PER_THREAD * max(self._threads, 2) - len(self.pending))
+
+    def submit(self, items: list[Any]) -> None:
+        from mincut.algorithms.cluster_plugins import pickled, run_task
+
+        if not items:
+            return
+        keys = [f"{self._name}-{self._submitted + number}" for number in range(len(items))]
+        inputs = [pickled(item) for item in items]
+        # Results are read in order, so earlier batches go first.
+        self.pending.extend(
+            self._ask(
+                lambda: self._client.map(
+                    run_task, inputs, key=keys, priority=-self._submitted, run=self._name
+                )
+            )
+        )
+        self._submitted += len(items)
+
+    def finished(self) -> Iterator[Any]:
+        """The results that are next in order, if the first comes within a moment."""
+        first = self.pending[0]
+
+        def fetch() -> Any:
+            with suppress(TimeoutError):
+                first.exception(timeout=INTERVAL)
+            ready = list(takewhile(lambda future: future.status == "finished", self.pending))
+            # A task that failed is fetched alone, so that its error comes in its turn.
+            return self._client.gather(ready or [first]) if first.done() else []
+
+        for outcome in self._ask(fetch):
+            result, done = pickle.loads(outcome)
+            self.pending.popleft()
+            self._job.signal[_DONE] += done
+            yield result
+
+    def close(self) -> None:
+        """Ask the scheduler to stop what runs and to free the payload, without waiting for it."""
         # A cluster that has gone needs no tidying, and the first error is the one to show.
         with suppress(Exception):
-            if client.status == "running":
-                client.cancel(list(pending))
-                client.unregister_worker_plugin(name)
+            if self._client.status == "running":
+                self._client.cancel(list(self.pending))
+                self._client.log_event("mincut", self._name)
 
+    def _ask(self, request: Callable[[], Result]) -> Result:
+        """Wait for the cluster on another thread, so that a cancel is heard even if it never answers."""
+        from distributed import KilledWorker
+        from distributed.comm import CommClosedError
 
-class _Opaque:
-    """Keeps Dask from searching an item for tasks, and its arrays writable."""
-
-    def __init__(self, item: object) -> None:
-        self.pickled = pickle.dumps(item, protocol=4)
-
-
-def _run_task(name: str, work: Callable[[Any, Any, Int64s], Any], item: _Opaque) -> tuple[Any, int]:
-    shared = distributed.get_worker().plugins[name]
-    job = Job(name)
-    shared.running.add(job)
-    try:
-        return work(shared.payload, pickle.loads(item.pickled), job.signal), int(job.signal[_DONE])
-    finally:
-        shared.running.discard(job)
-
-
-def _next_result(pending: deque[Any], job: Job) -> Any:
-    while True:
-        job.poll()
         try:
-            result, done = pending[0].result(timeout=INTERVAL)
-        except TimeoutError:
-            if pending[0].status == "error":
-                raise pending[0].exception() from None
-            continue
-        except distributed.KilledWorker as error:
+            return self._job.run(request)
+        except KilledWorker as error:
             raise MincutError(
                 "Several Dask workers died on the same task, most likely for want of memory. "
                 "Give each worker more, or fewer threads."
             ) from error
-        pending.popleft()
-        job.signal[_DONE] += done
-        return result
+        except ImportError as error:
+            raise MincutError(
+                f"The Dask cluster cannot run this work ({error}). Install the same version of "
+                "neo4j-mincut[dask] for the scheduler and for every worker."
+            ) from error
+        except Exception as error:
+            if self._client.status == "running" and not isinstance(error, CancelledError | CommClosedError):
+                raise
+            raise MincutError(
+                f"The Dask scheduler at {self._address} was lost, or cancelled the work. "
+                "Check its log, and run again."
+            ) from error
+
+
+def _import_dask() -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise MincutError("Running on a cluster needs Dask: pip install 'neo4j-mincut[dask]'.") from None
+    return distributed

@@ -15,7 +15,7 @@ import numpy as np
 from mincut.algorithms.abboud.codes import SuperimposedCode, kautz_singleton
 from mincut.algorithms.abboud.dag import Dag, make_dag
 from mincut.algorithms.abboud.decoding import Decoder
-from mincut.algorithms.abboud.solution import Solution, Witness, blank_values
+from mincut.algorithms.abboud.solution import Solution, Witness, blank_values, value_bytes
 from mincut.algorithms.abboud.witness import NO_ROOM, Cuts, add_latest, cuts_of, make_cuts, make_search
 from mincut.algorithms.arrays import Bools, Int32s
 from mincut.algorithms.control import Job
@@ -24,8 +24,10 @@ from mincut.errors import InputError
 MAX_NODES = 256
 MAX_LINKS = 2048
 MAX_BOUND = 15
-# The bits in one entry of a product.
+# The bits in one entry of a product, and in its two factors. Within the sizes above, k ≤ 3 always fits:
+# a family has at most two cuts, and a codeword at most 50 bits.
 MAX_CELLS = 2**23
+MAX_FACTOR_CELLS = 2**29
 
 _CANDIDATES = 4096
 
@@ -51,8 +53,9 @@ def solve(
     nodes, links, bound = int((dag.entries >= 0).sum()), int((dag.links >= 0).sum()), dag.bound(k)
     if nodes > MAX_NODES or links > MAX_LINKS or bound > MAX_BOUND:
         raise InputError(
-            f"The method 'algebraic' serves at most {MAX_NODES} nodes, {MAX_LINKS:,} links and k = {MAX_BOUND + 1}, "
-            f"and was given {nodes:,} nodes, {links:,} links and k = {k}. Use method 'auto' or 'latest_cuts'."
+            f"The method 'algebraic' serves at most {MAX_NODES} nodes, {MAX_LINKS:,} links and "
+            f"k = {MAX_BOUND + 1}, and was given {nodes:,} nodes, {links:,} links and k = {k}. "
+            "Use method 'auto' or 'latest_cuts'."
         )
     extremal = ExtremalCuts(dag, bound)
 
@@ -60,7 +63,7 @@ def solve(
         start, end = dag.exits[source], dag.entries[target]
         return _family(extremal.latest[end], start) if 0 <= start < end else NO_PATH
 
-    values = blank_values(len(dag.sources), len(dag.targets), k)
+    values = blank_values(len(dag.sources), len(dag.targets), k, len(tails))
     for row in np.flatnonzero(dag.exits[dag.sources] >= 0):
         for column in np.flatnonzero(dag.entries[dag.targets] >= 0):
             values[row, column] = min(map(len, family(dag.sources[row], dag.targets[column])), default=k)
@@ -75,9 +78,9 @@ def peak_bytes(
     node_count: int, link_count: int, *, k: int, cut: str = "relationships", pair_count: int | None = None
 ) -> int:
     vertices = min(node_count, MAX_NODES) * (2 if cut == "nodes" else 1)
-    pairs = node_count**2 if pair_count is None else pair_count
     code = kautz_singleton(min(link_count, MAX_LINKS), min(k - 1, MAX_BOUND))
-    return pairs + 100 * vertices**2 + 12 * min(int(code.length ** (2 * min(k - 1, 4))), MAX_CELLS)
+    entry = min(int(code.length ** (2 * min(k - 1, 4))), MAX_CELLS)
+    return value_bytes(node_count, link_count, k, pair_count) + 100 * vertices**2 + 8 * entry
 
 
 class ExtremalCuts:
@@ -161,30 +164,37 @@ class ExtremalCuts:
             raise _too_many_cuts(
                 f"an entry of a product needs {cells:.3g} bits, and the most is {MAX_CELLS:,}"
             )
+        if (cells := len(middle) * sum(code.length**count for count in axes[0] + axes[1])) > MAX_FACTOR_CELLS:
+            raise _too_many_cuts(
+                f"a product's factors need {cells:.3g} bits, and the most is {MAX_FACTOR_CELLS:,}"
+            )
         decoder = Decoder(code, self._job.poll)
         left, right = (
-            [_encoded(row, count, code, elements) for row, count in zip(side, counts, strict=True)]
+            [self._encoded(row, count, code, elements) for row, count in zip(side, counts, strict=True)]
             for side, counts in zip(sides, axes, strict=True)
         )
         for i, row in enumerate(left):
             for j, column in enumerate(right):
+                self._job.poll()
                 solutions = decoder.decode_witness(boolean_product(row, column))
                 yield (i, j), [arcs[element] for element in min(solutions, key=len)] if solutions else None
+
+    def _encoded(
+        self, families: list[Family], axes: int, code: SuperimposedCode, elements: dict[int, int]
+    ) -> Bools:
+        self._job.poll()
+        tensors = np.zeros((len(families), *[code.length] * axes), bool)
+        for place, family in enumerate(families):
+            if family != NO_PATH:
+                words = [code.encode(elements[arc] for arc in cut) for cut in family]
+                tensors[place] = code.tensor(words or [1 << code.length - 1], axes)
+        return tensors
 
 
 def boolean_product(row: Bools, column: Bools) -> Bools:
     """The OR over the first axis of row[v] × column[v], which is the product of the two lifted codes."""
     counts: Bools = np.tensordot(row.astype(np.float32), column.astype(np.float32), (0, 0)) > 0
     return counts
-
-
-def _encoded(families: list[Family], axes: int, code: SuperimposedCode, elements: dict[int, int]) -> Bools:
-    tensors = np.zeros((len(families), *[code.length] * axes), bool)
-    for place, family in enumerate(families):
-        if family != NO_PATH:
-            words = [code.encode(elements[arc] for arc in cut) for cut in family]
-            tensors[place] = code.tensor(words or [1 << code.length - 1], axes)
-    return tensors
 
 
 def _family(cuts: Cuts, vertex: int) -> Family:

@@ -1,11 +1,12 @@
 """The DAG on which both deterministic methods cut arcs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
 
 import numpy as np
 
 from mincut.algorithms.abboud.links import ordinals_or_all, useful_links
+from mincut.algorithms.abboud.order import topological_order
 from mincut.algorithms.abboud.solution import Witness
 from mincut.algorithms.arrays import Int32s, Int64s
 
@@ -46,15 +47,20 @@ class Dag:
         return Witness(direct, np.sort(nodes[nodes != source]))
 
 
+def refuse_cycles(node_count: int, tails: Int32s, heads: Int32s, name: Callable[[int], str]) -> None:
+    """Refuse as `make_dag` would, but with the cycle's nodes as users know them."""
+    topological_order(node_count, tails, heads, name)
+
+
 def make_dag(
     node_count: int, tails: Int32s, heads: Int32s, cut: str, sources: Int32s | None, targets: Int32s | None
 ) -> Dag:
     sources, targets = ordinals_or_all(node_count, sources), ordinals_or_all(node_count, targets)
     links = useful_links(node_count, tails, heads, cut, sources, targets)
-    sorter: TopologicalSorter[int] = TopologicalSorter()
-    for tail, head in zip(tails[links].tolist(), heads[links].tolist(), strict=True):
-        sorter.add(head, tail)
-    order = np.array(list(sorter.static_order()), np.int32)
+    is_touched = np.zeros(node_count, bool)
+    is_touched[tails[links]] = is_touched[heads[links]] = True
+    order = topological_order(node_count, tails, heads).astype(np.int32)
+    order = order[is_touched[order]]
     is_split = cut == "nodes"
     copies = 2 if is_split else 1
     entries, exits = np.full((2, node_count), -1)

@@ -11,7 +11,7 @@ import numpy as np
 
 from mincut.algorithms.abboud.dag import Dag, make_dag
 from mincut.algorithms.abboud.links import grouped
-from mincut.algorithms.abboud.solution import Solution, Witness, blank_values
+from mincut.algorithms.abboud.solution import Solution, Witness, blank_values, value_bytes
 from mincut.algorithms.abboud.witness import (
     NO_ROOM,
     Cuts,
@@ -51,7 +51,7 @@ def solve(
     if bound > MAX_BOUND:
         raise InputError(f"The method 'latest_cuts' serves k up to {MAX_BOUND + 1}. Use method 'auto'.")
     first_arc = grouped(dag.vertex_count, dag.tails)[0]
-    values = blank_values(len(dag.sources), len(dag.targets), k)
+    values = blank_values(len(dag.sources), len(dag.targets), k, len(tails))
     exits = dag.exits[dag.sources]
     job = Job("latest cuts", len(dag.targets))
 
@@ -80,8 +80,9 @@ def solve(
 def peak_bytes(
     node_count: int, link_count: int, *, k: int, cut: str = "relationships", pair_count: int | None = None
 ) -> int:
-    pairs = node_count**2 if pair_count is None else pair_count
-    return pairs * np.min_scalar_type(k).itemsize + 300 * node_count + 150 * link_count
+    """For two threads. A pass holds a few cuts for each vertex; a graph built to have many needs more."""
+    vertices, arcs = (2 * node_count, link_count + node_count) if cut == "nodes" else (node_count, link_count)
+    return value_bytes(node_count, link_count, k, pair_count) + (120 + 16 * min(k, 8)) * vertices + 60 * arcs
 
 
 def cuts_to(target: int, dag: Dag, first_arc: Int64s, bound: int, signal: Int64s) -> tuple[Cuts, Int64s]:
@@ -95,8 +96,8 @@ def cuts_to(target: int, dag: Dag, first_arc: Int64s, bound: int, signal: Int64s
     while (vertex := _descend(vertex, sizes, cuts, first_arc, dag.heads, live_arcs, search)) >= 0:
         if len(cuts.rows) - cuts.used[0] >= MAX_CANDIDATES:
             raise InputError(
-                f"A pair has over {MAX_CANDIDATES:,} candidates for its latest cuts of up to {bound} links or "
-                "nodes, which is more than the method 'latest_cuts' serves. Use method 'auto', or a smaller k."
+                f"A pair has over {MAX_CANDIDATES:,} candidates for its latest cuts of size up to {bound}, "
+                "which is more than the method 'latest_cuts' serves. Use method 'auto', or a smaller k."
             )
         cuts = cuts._replace(rows=np.r_[cuts.rows, np.empty_like(cuts.rows)])
     return cuts, sizes

@@ -27,7 +27,7 @@ from mincut.algorithms.abboud.field import (
     multiply_add,
 )
 from mincut.algorithms.abboud.links import adjacency, grouped, ordinals_or_all, useful_links
-from mincut.algorithms.abboud.solution import Solution, blank_values
+from mincut.algorithms.abboud.solution import Solution, blank_values, value_bytes
 from mincut.algorithms.arrays import Int32s, Int64s
 from mincut.algorithms.control import Job, advance, stopped
 from mincut.algorithms.jit import kernel
@@ -83,12 +83,12 @@ def solve(
     if size > MAX_CHANNELS or len(links) * width > MAX_COEFFICIENTS:
         raise InputError(
             f"The method 'network_coding' would invert a matrix of {size:,} rows and send {width:,} symbols "
-            f"over {len(links):,} links. It serves {MAX_CHANNELS:,} rows, and {MAX_COEFFICIENTS:,} for symbols "
-            "times links. Use method 'auto', a smaller k, or fewer sources and targets."
+            f"over {len(links):,} links. It serves {MAX_CHANNELS:,} rows, and {MAX_COEFFICIENTS:,} for "
+            "symbols times links. Use method 'auto', a smaller k, or fewer sources and targets."
         )
-    values = blank_values(len(sources), len(targets), k)
+    values = blank_values(len(sources), len(targets), k, len(tails))
     rounds, error_probability = rounds_needed(values.size, size, width, error_limit)
-    random = np.random.default_rng(seed)
+    random = np.random.default_rng(int(seed or 0) % 2**64)
     for _ in range(rounds):
         _raise_to_ranks(values, network, width, sources, targets, random, concurrency)
     return Solution(values, error_probability)
@@ -101,6 +101,8 @@ def rounds_needed(pairs: int, channels: int, symbols: int, error_limit: float) -
     channel and one for each end of a path. By Schwartz and Zippel it vanishes with probability at most
     its degree over the field's order. Codes with a zero pivot are drawn again, which conditions that.
     """
+    if not 0 < error_limit <= 1:
+        raise InputError(f"The error limit is a probability above 0, such as 1e-12, not {error_limit!r}.")
     redrawn = 2 * channels**2 / ORDER
     per_pair = 2 * (channels + symbols) / ORDER / (1 - redrawn)
     rounds = 1
@@ -115,8 +117,8 @@ def peak_bytes(
     """From the counts alone, so it takes degrees to be even; uneven ones need less."""
     width = min(k, link_count)
     channels = min(node_count * (1 if cut == "nodes" else width), link_count, MAX_CHANNELS)
-    pairs = node_count**2 if pair_count is None else pair_count
-    return 8 * channels**2 + pairs * np.min_scalar_type(k).itemsize + link_count * (24 * width + 64)
+    codes = 24 * min(link_count * width, MAX_COEFFICIENTS)
+    return 8 * channels**2 + value_bytes(node_count, link_count, k, pair_count) + codes + 64 * link_count
 
 
 def _network(node_count: int, tails: Int32s, heads: Int32s, k: int, cut: str) -> Network:

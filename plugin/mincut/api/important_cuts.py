@@ -1,0 +1,47 @@
+"""The real alternatives for where to cut one pair."""
+
+from collections.abc import Hashable
+from typing import Any, Literal
+
+from mincut.graph import GraphLike, project
+from mincut.indexes.base import Cut
+from mincut.indexes.important_cuts import as_cut, check_options, find_important_cuts
+
+
+def important_cuts(
+    graph: GraphLike,
+    source: Hashable,
+    target: Hashable,
+    k: int,
+    *,
+    cut: Literal["relationships", "nodes"] = "relationships",
+    nearest: Literal["sources", "targets"] = "targets",
+    **read_options: Any,
+) -> list[Cut]:
+    """List the important cuts of fewer than k links or nodes between two nodes, smallest first.
+
+    A cut is important (Marx), or latest (Abboud et al.), if every cut that leaves fewer nodes with the
+    target is larger. Any other cut can be traded for one of these at no cost. There are fewer than 4^k
+    of them however large the graph is, and each takes a few searches. The graph may have cycles, or be
+    undirected. Each link or node counts 1, as in `bounded`.
+
+    The list is empty if the pair's value is k or more. A pair with no path has one cut, the empty one.
+
+    Args:
+        graph: What `read` returns or takes: a file, a networkx graph or a pandas edge table.
+        cut: "relationships" or "nodes". A direct link between the two is part of every node cut.
+        nearest: "sources" lists the earliest cuts instead, which leave the fewest nodes with the source.
+        read_options: As for `read`, such as `directed`.
+
+    >>> import networkx as nx
+    >>> graph = nx.DiGraph(["sa", "ab", "ac", "bt", "ct"])
+    >>> for each in important_cuts(graph, "s", "t", k=3):
+    ...     print(each.value, each.relationships)
+    1 [('s', 'a')]
+    2 [('b', 't'), ('c', 't')]
+    """
+    check_options(k, cut, nearest)
+    projection = project(graph, cut=cut, unit=True, **read_options)
+    start, end = projection.ids.pair(source, target)
+    found = find_important_cuts(projection, start, end, k=k, nearest=nearest)
+    return [as_cut(projection, witness, start) for witness in found]

@@ -1,0 +1,106 @@
+"""4-Clique as unit node cuts of a DAG (Abboud et al. 2019, section 4).
+
+Four layers each hold a copy of the nodes, and links between neighbouring layers follow the graph. A link
+skips a layer where the graph has none, which takes from every path a → b → c → d one of its inner nodes
+unless a–c and b–d are links. So a linked pair a, d has more paths than those of two links exactly when it
+lies in a clique.
+"""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from mincut.algorithms.arrays import Bools, Int64s
+from mincut.errors import InputError
+from mincut.graph import GraphLike, project
+from mincut.instances.instance import Instance, not_this_instance
+from mincut.instances.layers import MAX_PAIRS, Layers, check_size, check_whole
+from mincut.progress import report
+
+Clique = tuple[Hashable, ...]
+
+
+def four_clique(graph: GraphLike, *, k: int | None = None, **read_options: Any) -> Instance[Clique | None]:
+    """A DAG whose unit node cuts find four nodes of an undirected graph that are all linked to each other.
+
+    The answer is the ids of four such nodes, or None.
+
+    Args:
+        k: Builds the bounded reduction, whose values decode when capped at k. A smaller k takes more
+            sources and targets: each node has one of each for every (k + 1) // 2 nodes.
+
+    >>> import networkx as nx
+    >>> instance = four_clique(nx.lollipop_graph(4, 3), k=3)
+    >>> instance.decode(instance.pairs())
+    (0, 1, 2, 3)
+    """
+    if k is not None:
+        check_whole("k", k, least=1)
+    projection = project(graph, cut="nodes", **read_options)
+    if projection.directed:
+        raise InputError("Cliques are sought in undirected graphs. Pass directed=False to ignore directions.")
+    if not (size := projection.node_count):
+        raise InputError("This graph has no nodes. Give one in which to seek a clique.")
+    # A pair in a clique has at most 2 * (block - 1) paths of two links, and k must tell one more from that.
+    block = size if k is None else min((int(k) + 1) // 2, size)
+    starts = np.arange(0, size, block)
+    check_size((size * len(starts)) ** 2, MAX_PAIRS, "pairs")
+    linked = np.zeros((size, size), bool)
+    linked[projection.tails, projection.heads] = linked[projection.heads, projection.tails] = True
+
+    def clique_of(a: int, d: int) -> Clique | None:
+        common = np.flatnonzero(linked[a] & linked[d])
+        found = np.argwhere(linked[np.ix_(common, common)])
+        return tuple(projection.ids.array[sorted([a, d, *common[found[0]]])]) if len(found) else None
+
+    def decode(values: Int64s) -> Clique | None:
+        # By source, source's block and target: the paths a → b → d. Paths a → c → d mirror them.
+        through_b = np.stack([_paths_of_two(linked[:, start : start + block]) for start in starts], axis=1)
+        short_paths = through_b[:, :, :, None] + through_b.transpose(2, 0, 1)[:, None]
+        by_block = values.reshape(short_paths.shape)
+        if (by_block < (short_paths if k is None else np.minimum(short_paths, min(k, 2 * size)))).any():
+            raise not_this_instance("a value is less than its pair's number of paths of two links")
+        in_clique = linked & (by_block > short_paths).any(axis=(1, 3))
+        if not in_clique.any():
+            return None
+        a, d = np.argwhere(in_clique)[0].tolist()
+        if (clique := clique_of(a, d)) is None:
+            raise not_this_instance(f"a value from a{a} to d{d} is too large")
+        return clique
+
+    def solve_directly() -> Clique | None:
+        for a in range(size):
+            report("solving directly", a, size)
+            for d in np.flatnonzero(linked[a]).tolist():
+                if a < d and (clique := clique_of(a, d)):
+                    return clique
+        return None
+
+    layers, sources, targets = _layered(linked, block, is_bounded=k is not None)
+    return Instance(
+        layers, sources, targets, directed=True, decode=decode, solve_directly=solve_directly, k=k
+    )
+
+
+def _paths_of_two(linked: Bools) -> Int64s:
+    """For two rows, the columns that are linked to the first and not to the second."""
+    counts: Int64s = (linked.astype(np.float32) @ (~linked).T.astype(np.float32)).astype(np.int64)
+    return counts
+
+
+def _layered(linked: Bools, block: int, is_bounded: bool) -> tuple[Layers, Int64s, Int64s]:
+    """Lemma 4.4's graphs, which share their middle layers; with one block, that of Lemma 4.2."""
+    size = len(linked)
+    block_of = np.arange(size) // block
+    shape = (size, int(block_of[-1]) + 1) if is_bounded else (size,)
+    layers = Layers()
+    a = layers.add("a", *shape).reshape(size, -1)
+    b, c = layers.add("b", size), layers.add("c", size)
+    d = layers.add("d", *shape).reshape(size, -1)
+    layers.join(a[:, block_of], b, linked)
+    layers.join(b[:, None], c, linked)
+    layers.join(c, d[:, block_of], linked)
+    layers.join(a[:, :, None], c, ~linked[:, None])
+    layers.join(b, d[:, :, None], ~linked[:, None])
+    return layers, a, d

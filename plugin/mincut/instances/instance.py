@@ -1,0 +1,91 @@
+"""What every reduction gives."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from mincut.algorithms.arrays import Int64s
+from mincut.errors import InputError
+from mincut.graph import Graph
+from mincut.instances.layers import MAX_PAIRS, Layers, check_size
+
+Answer = TypeVar("Answer")
+
+
+class Instance(Generic[Answer]):
+    """A graph whose node cuts from `sources` to `targets` solve another problem.
+
+    Attributes:
+        graph: It carries its node capacities, which are also the node attribute `capacity`.
+        sources, targets: The ids whose pairs matter.
+        k: The cap at which the values still decode, or None if they are needed in full.
+    """
+
+    def __init__(
+        self,
+        layers: Layers,
+        sources: Int64s,
+        targets: Int64s,
+        *,
+        directed: bool,
+        decode: Callable[[Int64s], Answer],
+        solve_directly: Callable[[], Answer],
+        k: int | None = None,
+    ) -> None:
+        check_size(sources.size * targets.size, MAX_PAIRS, "pairs")
+        self.graph: Graph = layers.graph(directed=directed)
+        self.sources = [layers.names[node] for node in sources.flat]
+        self.targets = [layers.names[node] for node in targets.flat]
+        self.k = k
+        self._decode = decode
+        self._solve_directly = solve_directly
+
+    @cached_property
+    def answer(self) -> Answer:
+        """The original problem's answer, found with no graph and no flow."""
+        return self._solve_directly()
+
+    def pairs(self, **options: Any) -> pd.DataFrame:
+        """The values that `decode` needs, from `mincut.all_pairs`, which takes the options."""
+        from mincut.api.all_pairs import all_pairs
+
+        return all_pairs(
+            self.graph, cut="nodes", sources=self.sources, targets=self.targets, k=self.k, **options
+        )
+
+    def decode(self, pairs: pd.DataFrame) -> Answer:
+        """The original problem's answer, from a table of source, target and value.
+
+        A pair that is left out has the value 0. Pairs of other nodes of the graph are passed over.
+        """
+        if not isinstance(pairs, pd.DataFrame) or not {"source", "target", "value"} <= set(pairs.columns):
+            raise InputError(
+                "decode takes a table with the columns source, target and value, as all_pairs gives."
+            )
+        for ends in (pairs["source"], pairs["target"]):
+            if len(strangers := ends[~ends.isin(self.graph.nodes)]):
+                raise not_this_instance(f"its graph has no node {strangers.tolist()[0]!r}")
+        numbers = pd.to_numeric(pairs["value"], errors="coerce").to_numpy(float, na_value=np.nan)
+        if (is_wrong := ~((numbers >= 0) & (numbers < 2**53) & (numbers == np.floor(numbers)))).any():
+            raise not_this_instance(f"no cut of it has the value {pairs['value'][is_wrong].tolist()[0]!r}")
+        values = np.zeros((len(self.sources), len(self.targets)), np.int64)
+        ways = [("source", "target")] if self.graph.directed else [("target", "source"), ("source", "target")]
+        for start, end in ways:
+            rows = pd.Index(self.sources).get_indexer(pd.Index(pairs[start]))
+            columns = pd.Index(self.targets).get_indexer(pd.Index(pairs[end]))
+            matters = (rows >= 0) & (columns >= 0)
+            values[rows[matters], columns[matters]] = numbers[matters]
+        return self._decode(values)
+
+    def __repr__(self) -> str:
+        return f"<Instance: {len(self.sources):,} sources × {len(self.targets):,} targets in {self.graph!r}>"
+
+
+def not_this_instance(reason: str) -> InputError:
+    return InputError(
+        f"These are not the values of this instance: {reason}. They must be its own graph's node cuts "
+        "(cut='nodes'), with its node capacities and no k below its own, from every source to every target."
+    )

@@ -1,0 +1,41 @@
+"""The Boolean matrix product as node cuts (Abboud, Krauthgamer and Trabelsi 2020, section 1.1)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mincut.algorithms.arrays import Bools
+from mincut.errors import InputError
+from mincut.instances.instance import Instance
+from mincut.instances.layers import Layers, bit_matrix
+
+
+def matrix_product(left: ArrayLike, right: ArrayLike) -> Instance[Bools]:
+    """An undirected graph with node capacities whose cuts give the Boolean product of two matrices.
+
+    The matrices join three layers. A middle node carries more than all the outer nodes together, so a
+    value reaches its capacity only along a path of two links, never by zigzags through outer nodes.
+
+    >>> instance = matrix_product([[1, 0], [1, 1]], [[0, 1], [1, 0]])
+    >>> instance.decode(instance.pairs()).astype(int).tolist()
+    [[0, 1], [1, 1]]
+    """
+    first, second = bit_matrix("left", left), bit_matrix("right", right)
+    if first.shape[1] != len(second):
+        raise InputError(
+            f"left has {first.shape[1]} columns and right has {len(second)} rows. They must agree."
+        )
+    heavy = len(first) + second.shape[1]
+    layers = Layers()
+    rows = layers.add("a", len(first))
+    middle = layers.add("b", len(second), capacity=heavy)
+    columns = layers.add("c", second.shape[1])
+    layers.join(rows[:, None], middle, first)
+    layers.join(middle[:, None], columns, second)
+    return Instance(
+        layers,
+        rows,
+        columns,
+        directed=False,
+        decode=lambda values: values >= heavy,
+        solve_directly=lambda: first.astype(np.float32) @ second.astype(np.float32) > 0,
+    )

@@ -1,0 +1,111 @@
+"""A real Dask scheduler with worker processes on loopback, and tasks for them to import."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from mincut import InputError
+from mincut.algorithms.control import advance, stopped
+
+LOOPBACK = "127.0.0.1"
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"not so after {seconds} seconds"
+        time.sleep(0.02)
+    return result
+
+
+class Cluster:
+    """Plain `dask scheduler` and `dask worker` processes, which nothing restarts unasked."""
+
+    def __init__(self, folder):
+        import distributed
+
+        self._folder, self._processes = folder, []
+        self._contact = folder / "scheduler.json"
+        self.scheduler = self._start("dask_scheduler", "--port", "0", "--no-jupyter")
+        try:
+            self.client = distributed.Client(
+                scheduler_file=str(self._contact), set_as_default=False, timeout=120
+            )
+        except BaseException:
+            self.scheduler.kill()
+            raise
+        self.address = self.client.scheduler.address
+
+    def _start(self, module, *arguments):
+        command = [sys.executable, "-m", f"distributed.cli.{module}", "--scheduler-file", str(self._contact)]
+        command += ["--host", LOOPBACK, "--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0", *arguments]
+        environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
+        with (self._folder / "log").open("a") as log:
+            self._processes.append(subprocess.Popen(command, cwd=self._folder, env=environment, stderr=log))
+        return self._processes[-1]
+
+    @property
+    def workers(self):
+        return [process for process in self._processes[1:] if process.poll() is None]
+
+    def grow_to(self, count):
+        for _ in range(count - len(self.workers)):
+            self._start(
+                "dask_worker", "--nthreads", "1", "--no-nanny", "--local-directory", str(self._folder)
+            )
+        eventually(lambda: len(self.client.nthreads()) == count, 120)
+
+    def kill(self, pid):
+        (worker,) = (process for process in self.workers if process.pid == pid)
+        worker.kill()
+        worker.wait()
+
+    def held_runs(self):
+        """The names of the payloads that the scheduler or any worker still has."""
+        names = self.client.run_on_scheduler(
+            lambda dask_scheduler: [*dask_scheduler.plugins, *dask_scheduler.worker_plugins]
+        )
+        for each in self.client.run(lambda dask_worker: list(dask_worker.plugins)).values():
+            names += each
+        return {name for name in names if name.startswith("mincut")}
+
+    def close(self):
+        self.client.close(timeout=2)
+        for process in self._processes:
+            process.kill()
+            process.wait()
+
+
+class Payload:
+    """Notes in a file each process that unpickles it."""
+
+    def __init__(self, folder, numbers):
+        self.folder, self.numbers = folder, numbers
+
+    def __setstate__(self, state):
+        self.__dict__ = state
+        with (self.folder / "arrivals").open("a") as arrivals:
+            print(os.getpid(), file=arrivals)
+
+
+def scaled(payload, item, signal):
+    time.sleep(0.01 * (item[0] % 3))
+    advance(signal, 1)
+    return payload.numbers * item, payload.numbers.flags.writeable and item.flags.writeable
+
+
+def failing_at(bad, item, signal):
+    if item >= bad:
+        raise InputError(f"Item {item} is bad.")
+    return item
+
+
+def held_until_released(folder, item, signal):
+    """Item 5 runs until it is stopped or its file is there, and leaves word of who ran it."""
+    if item == 5:
+        (folder / f"started-{os.getpid()}").touch()
+        eventually(lambda: stopped(signal) or (folder / "released").exists())
+        (folder / "ended").touch()
+    return item * item
