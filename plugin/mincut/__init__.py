@@ -10,13 +10,19 @@ __version__ = "0.1.0"
 # Even `typing` is left unimported, so that the command starts quickly.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from mincut.api.all_pairs import all_pairs, stream_pairs, write_pairs
+    from mincut.api.between import between
+    from mincut.api.bounded import bounded
     from mincut.api.gomory_hu import gomory_hu
     from mincut.errors import InputError, MincutError, MincutWarning
     from mincut.graph import Graph, read
     from mincut.indexes.base import Cut, Index
+    from mincut.indexes.between import Separation
+    from mincut.indexes.bounded import BoundedIndex
     from mincut.indexes.tree import CutTree
 
 _HOMES = {
+    "BoundedIndex": "indexes.bounded",
     "Cut": "indexes.base",
     "CutTree": "indexes.tree",
     "Database": "database",
@@ -25,6 +31,7 @@ _HOMES = {
     "InputError": "errors",
     "MincutError": "errors",
     "MincutWarning": "errors",
+    "Separation": "indexes.between",
     "all_pairs": "api.all_pairs",
     "between": "api.between",
     "bounded": "api.bounded",
@@ -34,10 +41,13 @@ _HOMES = {
     "important_cuts": "api.important_cuts",
     "read": "graph",
     "reinforced": "api.reinforced",
+    "stream_pairs": "api.all_pairs",
     "verify": "api.verify",
+    "write_pairs": "api.all_pairs",
 }
 
 __all__ = [
+    "BoundedIndex",
     "Cut",
     "CutTree",
     "Graph",
@@ -45,8 +55,14 @@ __all__ = [
     "InputError",
     "MincutError",
     "MincutWarning",
+    "Separation",
+    "all_pairs",
+    "between",
+    "bounded",
     "gomory_hu",
     "read",
+    "stream_pairs",
+    "write_pairs",
 ]
 
 if not TYPE_CHECKING:

@@ -1,0 +1,72 @@
+"""The methods for values capped at k, behind one interface."""
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from types import ModuleType
+from typing import NamedTuple
+
+import numpy as np
+
+from mincut.algorithms.abboud.solution import Solution, Witness
+from mincut.algorithms.arrays import Int32s
+from mincut.algorithms.control import Job, advance
+from mincut.algorithms.flows.problem import Problem
+from mincut.algorithms.flows.rows import Rows, choose_pairs, matrix_rows, source_blocks
+
+PAPER_METHODS = ("network_coding", "latest_cuts", "algebraic")
+DAG_METHODS = ("latest_cuts", "algebraic")
+METHODS = ("auto", "flow", *PAPER_METHODS)
+
+
+class Answer(NamedTuple):
+    """What a method gives for sources × targets, in ordinals and units.
+
+    `rows()` streams the listing. If there is no `value` to look a pair up with, streaming is what does the
+    work. `cut` is there if the method finds cuts itself.
+    """
+
+    method: str
+    rows: Callable[[], Iterator[Rows]]
+    value: Callable[[int, int], int] | None = None
+    cut: Callable[[int, int], Witness] | None = None
+    error_probability: float = 0.0
+
+
+def paper_method(method: str) -> ModuleType:
+    return import_module(f"mincut.algorithms.abboud.{method}")
+
+
+def answer_by_paper(
+    method: str,
+    problem: Problem,
+    sources: Int32s,
+    targets: Int32s,
+    k: int,
+    seed: int,
+    concurrency: int | None,
+) -> Answer:
+    solution: Solution = paper_method(method).solve(
+        *problem.as_directed()[:3],
+        k=k,
+        cut=problem.cut,
+        sources=sources,
+        targets=targets,
+        seed=seed,
+        concurrency=concurrency,
+    )
+
+    def rows() -> Iterator[Rows]:
+        pairs = choose_pairs(problem.node_count, sources, targets, not problem.directed)
+        job, values = Job("pairs", len(sources)), solution.values
+        for block in source_blocks(sources, len(targets)):
+            job.poll()
+            yield matrix_rows(block, targets, values[: len(block)], pairs)
+            values = values[len(block) :]
+            advance(job.signal, len(block))
+
+    def value(source: int, target: int) -> int:
+        return int(
+            solution.values[sources.searchsorted(np.int32(source)), targets.searchsorted(np.int32(target))]
+        )
+
+    return Answer(method, rows, value, solution.cut, solution.error_probability)

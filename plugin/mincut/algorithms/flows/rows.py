@@ -1,0 +1,66 @@
+"""Listings of pairs, in blocks of sources, as every method streams them."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mincut.algorithms.arrays import Bools, Int32s, Int64s
+from mincut.algorithms.jit import kernel
+
+BLOCK_PAIRS = 2**18
+
+
+class Rows(NamedTuple):
+    """`sources[i]` has the next `counts[i]` targets and values. Both rise, and no value is 0."""
+
+    sources: Int32s
+    counts: Int64s
+    targets: Int32s
+    values: NDArray[np.integer[Any]]
+
+    @property
+    def row_sources(self) -> Int32s:
+        return np.repeat(self.sources, self.counts)
+
+
+class Pairs(NamedTuple):
+    """With `unordered`, a pair that could be listed both ways is listed with the lower node first."""
+
+    is_source: Bools
+    is_target: Bools
+    unordered: bool
+
+
+def choose_pairs(node_count: int, sources: Int32s, targets: Int32s, unordered: bool) -> Pairs:
+    return Pairs(marks(node_count, sources), marks(node_count, targets), unordered)
+
+
+@kernel(allocates=False, inline=True)
+def is_wanted(pairs: Pairs, source: int, target: int) -> bool:
+    if pairs.unordered and target < source and pairs.is_source[target] and pairs.is_target[source]:
+        return False
+    return pairs.is_target[target]  # type: ignore[no-any-return]
+
+
+def marks(node_count: int, nodes: Int32s) -> Bools:
+    is_member = np.zeros(node_count, bool)
+    is_member[nodes] = True
+    return is_member
+
+
+def source_blocks(sources: Int32s, target_count: int) -> Iterator[Int32s]:
+    """Blocks whose pairs are few enough to hold."""
+    size = max(1, BLOCK_PAIRS // max(target_count, 1))
+    return (sources[start : start + size] for start in range(0, len(sources), size))
+
+
+def matrix_rows(sources: Int32s, targets: Int32s, values: NDArray[Any], pairs: Pairs) -> Rows:
+    """The rows of a sources × targets matrix; `pairs` describes the whole listing that they are part of."""
+    is_listed = (values != 0) & (sources[:, None] != targets)
+    if pairs.unordered:
+        both_ways = pairs.is_target[sources][:, None] & pairs.is_source[targets]
+        is_listed &= ~both_ways | (sources[:, None] < targets)
+    listed_targets = np.broadcast_to(targets, values.shape)[is_listed]
+    return Rows(sources, is_listed.sum(axis=1), listed_targets, values[is_listed])

@@ -1,0 +1,254 @@
+"""The values from one source to all targets, each target building on those before it.
+
+Every node has a floor and a ceiling on its value. A cut lighter than d cannot part the source from a
+node whose floor is d or more, so a flow of up to d may start at any such node, and most flows are a
+few links long. A flow that falls short leaves a cut, which lowers the ceiling of every node behind it.
+Flows are sent backwards, from the target, in a network whose arcs are reversed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
+from mincut.algorithms.control import advance, stopped
+from mincut.algorithms.flows.dominators import Tree, mark_single, search_from
+from mincut.algorithms.flows.layout import Layout
+from mincut.algorithms.flows.local import QUEUED, Search, send, touch, undo
+from mincut.algorithms.flows.network import Adjacency, Indices, Network
+from mincut.algorithms.flows.rows import Pairs, is_wanted
+from mincut.algorithms.jit import kernel
+
+_BLOCK = 64
+
+
+class Hubs(NamedTuple):
+    """Well-joined nodes that a cut below `strength` cannot all remove, with bounds on their values.
+
+    A pair's value is at least the least of: `strength`, the source's values to the hubs, and
+    `floor[target]`, which is the least of the hubs' values to the target.
+    """
+
+    nodes: Int32s
+    floor: Int64s
+    strength: int
+
+
+class Selection(NamedTuple):
+    """A set of numbers that is read in rising order, skipping the empty blocks."""
+
+    has: Bools
+    has_block: Bools
+    members: Indices
+
+
+def new_selection(size: int) -> Selection:
+    blocks = size // _BLOCK + 1
+    return Selection(np.zeros(blocks * _BLOCK, bool), np.zeros(blocks, bool), np.empty(size + 1, np.uint32))
+
+
+@kernel(allocates=False)
+def sweep_sources(
+    layout: Layout,
+    hubs: Hubs,
+    pairs: Pairs,
+    sources: Int32s,
+    state: tuple[Search, Tree, Selection],
+    output: tuple[Int64s, Int32s, Int64s],
+    signal: Int64s,
+) -> int:
+    """Fill in each source's count of rows, and their targets and values. Returns the number of rows."""
+    search, tree, selection = state
+    counts, targets, values = output
+    written = 0
+    for position in range(len(sources)):
+        if stopped(signal):
+            break
+        source = sources[position]
+        reached = _start(layout, source, search, tree)
+        before = written
+        if layout.direct:
+            # Kept in `values` until the rows are written, as the bounds go on to count links as infinite.
+            _settle_neighbours(layout, pairs, source, search, values[written:], signal)
+        _settle_all(layout, hubs, pairs, source, reached, state, signal)
+        if layout.direct:
+            for step, arc in enumerate(range(*_span(layout.successors, source))):
+                search.floor[layout.successors.head[arc]] = values[written + step]
+        for at in range(2, reached + 1):
+            if search.floor[tree.node[at]] and is_wanted(pairs, source, tree.node[at]):
+                _select(selection, tree.node[at])
+        for step in range(_take_selected(selection)):
+            targets[written] = selection.members[step]
+            values[written] = min(search.floor[selection.members[step]], layout.limit)
+            written += 1
+        counts[position] = written - before
+        for at in range(1, reached + 1):
+            node = tree.node[at]
+            tree.number[node] = search.floor[node] = search.ceiling[node] = 0
+            search.floor[node + layout.shift] = search.ceiling[node + layout.shift] = 0
+        advance(signal, 1)
+    return written
+
+
+@kernel(allocates=False)
+def _start(layout: Layout, source: int, search: Search, tree: Tree) -> int:
+    """Set the bounds that need no flow, and count the nodes that the source reaches."""
+    floor, ceiling, shift = search.floor, search.ceiling, layout.shift
+    reached = search_from(layout.successors, source, tree)
+    if layout.use_dominators and layout.limit > 1:
+        mark_single(layout.predecessors, reached, shift > 0, tree)
+    for at in range(2, reached + 1):
+        node = tree.node[at]
+        bound = min(layout.out_bound[source], layout.in_bound[node])
+        if layout.use_dominators:
+            floor[node] = 1 if layout.limit == 1 or tree.is_single[at] else 2
+            bound = 1 if floor[node] == 1 else bound
+        ceiling[node] = bound
+        ceiling[node + shift] = min(bound, layout.through[node])
+    floor[source] = floor[source + shift] = ceiling[source] = ceiling[source + shift] = INFINITE
+    if layout.direct:
+        for arc in range(*_span(layout.successors, source)):
+            node = layout.successors.head[arc]
+            floor[node], ceiling[node], ceiling[node + shift] = INFINITE, INFINITE, layout.through[node]
+    return reached
+
+
+@kernel(allocates=False)
+def _settle_neighbours(
+    layout: Layout, pairs: Pairs, source: int, search: Search, values: Int64s, signal: Int64s
+) -> None:
+    """The direct link, and a flow without it. These come first: later floors may rest on that link."""
+    network = layout.network
+    for step, link in enumerate(range(*_span(layout.successors, source))):
+        target = np.int64(layout.successors.head[link])
+        values[step] = 0
+        if is_wanted(pairs, source, target):
+            for arc in range(network.first[target], network.first[target + 1]):
+                if network.head[arc] == source + layout.shift:
+                    search.residual[arc] = 0
+                    touch(search, arc)
+            wanted = min(layout.limit - layout.direct, _offered(network, search, target))
+            values[step] = layout.direct + send(network, search, target, INFINITE, wanted, signal)
+            undo(network, search)
+
+
+@kernel(allocates=False)
+def _settle_all(
+    layout: Layout,
+    hubs: Hubs,
+    pairs: Pairs,
+    source: int,
+    reached: int,
+    state: tuple[Search, Tree, Selection],
+    signal: Int64s,
+) -> None:
+    search, tree, selection = state
+    floor, ceiling = search.floor, search.ceiling
+    to_hubs, wasted = hubs.strength, 0
+    for hub in hubs.nodes:
+        wasted = _settle(layout, search, tree, reached, np.int64(hub), wasted, signal)
+        to_hubs = min(to_hubs, floor[hub])
+    for at in range(2, reached + 1):
+        node = tree.node[at]
+        floor[node] = max(floor[node], min(to_hubs, hubs.floor[node]))
+        if floor[node] < ceiling[node] and is_wanted(pairs, source, node):
+            if not layout.shift and len(hubs.nodes) and hubs.floor[node] < hubs.floor[source]:
+                # The cut between hub and node is too light to hold the source on the node's side.
+                ceiling[node] = min(ceiling[node], hubs.floor[node])
+            if floor[node] < ceiling[node]:
+                _select(selection, layout.rank[node])
+    for step in range(_take_selected(selection)):
+        target = np.int64(layout.order[selection.members[step]])
+        wasted = _settle(layout, search, tree, reached, target, wasted, signal)
+
+
+@kernel(allocates=False)
+def _settle(
+    layout: Layout, search: Search, tree: Tree, reached: int, target: int, wasted: int, signal: Int64s
+) -> int:
+    """Make the target's floor its value. `wasted` counts the nodes searched by flows that fell short."""
+    network, floor, ceiling = layout.network, search.floor, search.ceiling
+    if floor[target] >= ceiling[target]:
+        return wasted
+    bound = _offered(network, search, target)
+    # A floor that came from hubs is mostly the value, and sinks just above it are near.
+    wanted = min(floor[target] + 1, bound) if floor[target] > 2 else bound
+    while floor[target] < bound:
+        sent = send(network, search, target, wanted, wanted, signal)
+        floor[target] = sent
+        if sent < wanted:
+            bound = sent
+            for position in range(search.counts[QUEUED]):
+                ceiling[search.queue[position]] = min(ceiling[search.queue[position]], sent)
+            wasted += search.counts[QUEUED]
+            if 2 * wasted > reached:
+                _cap_far_side(layout, search, tree, reached, wanted, sent)
+                wasted = 0
+        undo(network, search)
+        wanted = bound
+    ceiling[target] = bound
+    ceiling[target + layout.shift] = min(ceiling[target + layout.shift], bound)
+    return wasted
+
+
+@kernel(allocates=False, inline=True)
+def _offered(network: Network, search: Search, target: int) -> int:
+    """The most that the target's predecessors can pass on to it, up to its own ceiling."""
+    total, ceiling = 0, search.ceiling[target]
+    for arc in range(network.first[target], network.first[target + 1]):
+        total += min(search.residual[arc], search.ceiling[network.head[arc]])
+        if total >= ceiling:
+            return ceiling  # type: ignore[no-any-return]
+    return total
+
+
+@kernel(allocates=False)
+def _cap_far_side(
+    layout: Layout, search: Search, tree: Tree, reached: int, threshold: int, value: int
+) -> None:
+    """Apply the same flow's cut nearest the source, which has the most nodes behind it."""
+    first, head, reverse, _ = layout.network
+    is_near, queue = search.depth, search.queue
+    done = count = 0
+    for at in range(1, reached + 1):
+        for node in (tree.node[at] + 0, tree.node[at] + layout.shift):
+            if search.floor[node] >= threshold and not is_near[node]:
+                is_near[node], queue[count] = True, node
+                count += 1
+    while done < count:
+        near = queue[done]
+        done += 1
+        for arc in range(first[near], first[near + 1]):
+            if not is_near[head[arc]] and search.residual[reverse[arc]]:
+                is_near[head[arc]], queue[count] = True, head[arc]
+                count += 1
+    for at in range(1, reached + 1):
+        for node in (tree.node[at] + 0, tree.node[at] + layout.shift):
+            if not is_near[node]:
+                search.ceiling[node] = min(search.ceiling[node], value)
+    for position in range(count):
+        is_near[queue[position]] = False
+
+
+@kernel(allocates=False, inline=True)
+def _span(adjacency: Adjacency, node: int) -> tuple[int, int]:
+    return adjacency.first[node], adjacency.first[node + 1]
+
+
+@kernel(allocates=False, inline=True)
+def _select(selection: Selection, member: int) -> None:
+    selection.has[member] = selection.has_block[member // _BLOCK] = True
+
+
+@kernel(allocates=False)
+def _take_selected(selection: Selection) -> int:
+    """Move the set into `members`, and count them."""
+    count = 0
+    for block in range(len(selection.has_block)):
+        if selection.has_block[block]:
+            selection.has_block[block] = False
+            for member in range(block * _BLOCK, (block + 1) * _BLOCK):
+                selection.members[count] = member
+                count += selection.has[member]
+                selection.has[member] = False
+    return count

@@ -1,0 +1,97 @@
+"""The values of all pairs, or of sources × targets, in any variant: as a table, a stream or a file."""
+
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from mincut.algorithms.control import thread_count
+from mincut.algorithms.flows.rows import Rows
+from mincut.algorithms.tasks import Client
+from mincut.graph import GraphLike, project
+from mincut.indexes.all_pairs import answer_all_pairs
+from mincut.indexes.cap import check_cap
+from mincut.indexes.listing import Listing, Nodes
+from mincut.indexes.projection import CutKind
+
+
+def all_pairs(
+    graph: GraphLike,
+    *,
+    cut: CutKind = "relationships",
+    sources: Nodes | None = None,
+    targets: Nodes | None = None,
+    k: float | None = None,
+    concurrency: int | None = None,
+    client: Client | None = None,
+    **read_options: Any,
+) -> pd.DataFrame:
+    """List every connected pair's minimum cut value, in the columns source, target and value.
+
+    Pairs of value 0 are left out, and an undirected pair is listed once. Undirected graphs are
+    answered from the cut tree or the reinforced structure where those apply, and all else by flows.
+    The table's `attrs` hold `method`, `exact` and `error_bound`.
+
+    Args:
+        graph: What `read` returns or takes: a file, a networkx graph or a pandas edge table.
+        cut: What may be cut: "relationships", "nodes" or "both".
+        sources, targets: The nodes to pair; all, unless given.
+        k: Caps the values, which saves work: k means "k or more".
+        concurrency: The threads to use, by default one a core. It never changes the result.
+        client: A `dask.distributed.Client`, on whose cluster the flows then run.
+        read_options: As for `read`, such as `capacity`, `node_capacity` and `directed`.
+
+    >>> pipes = pd.DataFrame({"source": list("aab"), "target": list("bcc"), "capacity": [5, 1, 2]})
+    >>> all_pairs(pipes, directed=True)
+      source target  value
+    0      a      b      5
+    1      a      c      3
+    2      b      c      2
+    """
+    listing = _listing(graph, cut=cut, sources=sources, targets=targets, k=k, **read_options)
+    listing.check_frame_fits()
+    answer = answer_all_pairs(listing, concurrency=thread_count(concurrency), client=client)
+    table, scale = listing.frame(answer.rows()), listing.projection.scale
+    table.attrs.update(method=answer.method, exact=scale.exact, error_bound=scale.error_bound)
+    return table
+
+
+def stream_pairs(graph: GraphLike, **options: Any) -> Iterator[pd.DataFrame]:
+    """The rows of `all_pairs`, with its options, as a series of tables, in memory that does not grow.
+
+    Closing the iterator stops the work.
+    """
+    listing, blocks = open_listing(graph, **options)
+    return (listing.frame([rows]) for rows in blocks if len(rows.targets))
+
+
+def write_pairs(graph: GraphLike, path: str | PathLike[str], **options: Any) -> int:
+    """Stream the rows of `all_pairs`, with its options, to a .parquet or .csv file, and count them.
+
+    The file appears, or replaces an older one, only once it is whole.
+    """
+    from mincut.indexes.pair_files import check_destination, write_file
+
+    check_destination(Path(path))
+    return write_file(*open_listing(graph, **options), Path(path))
+
+
+def open_listing(
+    graph: GraphLike, *, concurrency: int | None = None, client: Client | None = None, **options: Any
+) -> tuple[Listing, Iterator[Rows]]:
+    threads, listing = thread_count(concurrency), _listing(graph, **options)
+    return listing, answer_all_pairs(listing, concurrency=threads, client=client).rows()
+
+
+def _listing(
+    graph: GraphLike,
+    *,
+    sources: Nodes | None = None,
+    targets: Nodes | None = None,
+    k: float | None = None,
+    **options: Any,
+) -> Listing:
+    check_cap(k)
+    return Listing.of_ids(project(graph, **options), sources, targets, k)

@@ -1,0 +1,92 @@
+"""One cut between two sets of nodes."""
+
+from collections.abc import Hashable, Iterable
+from numbers import Integral
+from typing import Any, Literal
+
+import numpy as np
+
+from mincut.algorithms.arrays import Int64s
+from mincut.errors import InputError
+from mincut.graph import GraphLike, project
+from mincut.indexes.between import Separation, check_nearest
+from mincut.indexes.listing import Nodes, node_set
+from mincut.indexes.projection import CutKind, Projection
+
+
+def between(
+    graph: GraphLike,
+    sources: Nodes,
+    targets: Nodes,
+    *,
+    cut: CutKind = "relationships",
+    nearest: Literal["sources", "targets"] = "sources",
+    without_nodes: Nodes = (),
+    without_relationships: Iterable[tuple[Hashable, Hashable] | int] = (),
+    **read_options: Any,
+) -> Separation:
+    """Find the lightest cut that parts all sources from all targets, and the paths that prove it.
+
+    It is one maximum flow, by Goldberg and Tarjan's push-relabel method.
+
+    Args:
+        graph: What `read` returns or takes: a file, a networkx graph or a pandas edge table.
+        sources, targets: A node or several each. They must not overlap, and are never cut themselves.
+        cut: What may be cut: "relationships", "nodes" or "both".
+        nearest: Of equally light cuts, take the one nearest the "sources" or the "targets".
+        without_nodes: Nodes that have failed already.
+        without_relationships: Links that have failed already. A pair of ends means every link from one to
+            the other; a number means that row of the graph's `to_pandas()` alone.
+        read_options: As for `read`, such as `capacity`, `node_capacity` and `directed`.
+
+    >>> import pandas as pd
+    >>> lines = pd.DataFrame({"source": list("aabc"), "target": list("bcdd"), "mva": [5, 1, 2, 9]})
+    >>> found = between(lines, ["a"], ["d"], capacity="mva")
+    >>> found.value, found.relationships
+    (3, [('a', 'c'), ('b', 'd')])
+    >>> found.paths, found.flows
+    ([['a', 'b', 'd'], ['a', 'c', 'd']], [2, 1])
+    >>> between(lines, "a", "d", capacity="mva", without_nodes=["b"]).value
+    1
+    """
+    check_nearest(nearest)
+    projection = project(graph, cut=cut, **read_options)
+    starts, ends, failed = (node_set(projection.ids, nodes) for nodes in (sources, targets, without_nodes))
+    return Separation(projection, starts, ends, nearest, failed, _links(projection, without_relationships))
+
+
+def _links(projection: Projection, named: Iterable[Any]) -> Int64s:
+    ids, links, rows, pairs = projection.ids, [], [], []
+    for link in named:
+        if isinstance(link, Integral) and not isinstance(link, bool):
+            rows.append(int(link))
+        elif isinstance(link, tuple | list | np.ndarray) and len(link) == 2:
+            pairs.append((ids.ordinal(link[0]), ids.ordinal(link[1])))
+        else:
+            raise InputError(
+                f"without_relationships holds {link!r}. Give a list of pairs of ends, or of row numbers."
+            )
+    for row in rows:
+        links.append(at := int(np.searchsorted(projection.rows, row)))
+        if at == len(projection.rows) or projection.rows[at] != row:
+            raise InputError(
+                f"Row {row} is no link of this graph: there is no such row, or it is a self-loop, or it was "
+                "merged into its twin. Name the link by its two ends."
+            )
+    # A self-loop is ignored, whether it has failed or not.
+    if pairs := [pair for pair in pairs if pair[0] != pair[1]]:
+        keys = _keys(projection.tails, projection.heads, projection.directed)
+        wanted = _keys(*np.array(pairs).T, directed=projection.directed)
+        if len(missing := np.flatnonzero(~np.isin(wanted, keys))):
+            one, other = (ids.describe(ids.array[end]) for end in pairs[missing[0]])
+            raise InputError(
+                f"The graph has no link from {one} to {other}. Take it off without_relationships."
+            )
+        links.extend(np.flatnonzero(np.isin(keys, wanted)).tolist())
+    return np.array(links, np.int64)
+
+
+def _keys(tails: Any, heads: Any, directed: bool) -> Int64s:
+    if not directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    return np.asarray(tails.astype(np.int64) << 32 | heads)

@@ -1,0 +1,52 @@
+"""All-pairs cuts below k, counting links or nodes."""
+
+from typing import Any, Literal
+
+from mincut.algorithms.tasks import Client
+from mincut.graph import GraphLike, project
+from mincut.indexes.bounded import BoundedIndex, build_bounded, check_options, counting
+from mincut.indexes.listing import Listing, Nodes
+
+
+def bounded(
+    graph: GraphLike,
+    k: int = 3,
+    *,
+    cut: Literal["relationships", "nodes"] = "relationships",
+    method: str = "auto",
+    sources: Nodes | None = None,
+    targets: Nodes | None = None,
+    seed: int = 0,
+    concurrency: int | None = None,
+    client: Client | None = None,
+    **read_options: Any,
+) -> BoundedIndex:
+    """Find the pairs that fewer than k links, or nodes, part. The graph may be directed.
+
+    Every link counts 1, parallel ones each, whatever its capacity; for capacities use `all_pairs`
+    with `k`. Values below k are exact and have their cut, and k means "k or more".
+
+    Args:
+        graph: What `read` returns or takes: a file, a networkx graph or a pandas edge table.
+        cut: Whether to count "relationships" or "nodes". Direct links between the ends count as one node.
+        method: "auto" picks an exact method, which the result names. "flow" runs flows that stop at k.
+            "network_coding" and, for acyclic graphs, "latest_cuts" and "algebraic" are from Abboud et al.,
+            "Faster Algorithms for All-Pairs Bounded Min-Cuts". All give the same values.
+        sources, targets: Limit the index to these nodes.
+        seed: For "network_coding", which errs with the result's `error_probability`, below 2⁻³⁰.
+        concurrency: The threads to use, by default one a core. It never changes the result.
+        client: A `dask.distributed.Client`, on whose cluster the flows then run.
+        read_options: As for `read`, such as `directed`.
+
+    >>> import pandas as pd
+    >>> needs = pd.DataFrame({"source": list("aabcd"), "target": list("bcdde")})
+    >>> index = bounded(needs, k=3, directed=True)
+    >>> index.value("a", "d"), index.value("a", "e"), index.value("e", "a")
+    (2, 1, 0)
+    >>> index.cut("a", "e").relationships
+    [('d', 'e')]
+    """
+    check_options(k, cut, method, seed, concurrency, client)
+    projection = counting(project(graph, cut=cut, unit=True, **read_options))
+    listing = Listing.of_ids(projection, sources, targets, k)
+    return build_bounded(listing, method=method, seed=int(seed), concurrency=concurrency, client=client)
