@@ -23,6 +23,13 @@ def has_values(column: Column) -> bool:
     return len(column) > 0
 
 
+def as_list(column: Column) -> list[Any]:
+    """Python values, with None in each gap."""
+    if not isinstance(column, pd.Series):
+        return list(column.to_pylist())
+    return list(column.astype(object).where(column.notna(), None).tolist())
+
+
 def capacity_values(attributes: Attributes, name: Any) -> Values:
     """A column in the form that `capacities.checked` takes."""
     column = attributes.columns[name]
@@ -33,9 +40,7 @@ def capacity_values(attributes: Attributes, name: Any) -> Values:
             return column.to_numpy(copy=True)
         dtype = getattr(column.dtype, "numpy_dtype", None) or getattr(column.dtype, "subtype", None)
         return np.ma.array(column.to_numpy(dtype=dtype, na_value=0, copy=True), mask=column.isna())
-    if column.dtype != object:
-        column = column.astype(object).where(column.notna(), None)
-    values: list[Any] = column.tolist()
+    values: list[Any] = column.tolist() if column.dtype == object else as_list(column)
     if attributes.quoted_numbers:
         return [numerals.parse(value) if isinstance(value, str) else value for value in values]
     return values

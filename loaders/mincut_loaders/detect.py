@@ -71,10 +71,11 @@ def named_format(name: str) -> str:
 def detect(file: File, options: Options) -> str:
     if options.format is not None:
         return named_format(options.format)
-    return _by_signature(file) or _by_name_or_layout(file, options)
+    return binary_format(file) or _by_signature(file) or _by_name_or_layout(file, options)
 
 
-def _by_signature(file: File) -> str | None:
+def binary_format(file: File) -> str | None:
+    """None for text. Binary files of other kinds are refused by name."""
     if file.head.startswith(b"PAR1") and b"\0" in file.head:
         return "parquet"
     if file.head.startswith(b"PK\x03\x04"):
@@ -84,6 +85,10 @@ def _by_signature(file: File) -> str | None:
             raise LoadError(f"{file.name} is {what}.")
     if file.head[257:262] == b"ustar" and b"\0" in file.head[:257]:
         raise LoadError(f"{file.name} is a tar archive. Unpack it, and read the graph file inside.")
+    return None
+
+
+def _by_signature(file: File) -> str | None:
     for name, format in FORMATS.items():
         if format.signature and re.match(format.signature, file.preview, re.DOTALL):
             return name

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,13 +12,13 @@ from numpy.typing import NDArray
 
 from . import names
 from .errors import LoadError, shown
+from .formats import neo4j_admin
 from .numerals import Cells, Convention, all_numeric, looks_numeric
 from .options import AUTO, Options
 from .records import Records, Where, linked
 from .rows import Rows
 
 PREVIEW_ROWS = 200
-NODE_ID_NAMES = ("id", "nodeid", "node", "key", "vertex", "name", "label")
 
 
 @dataclass
@@ -77,7 +76,7 @@ def is_header(row: Sequence[str], options: Options) -> bool:
         return False
     if given and keys.issuperset(given):
         return True
-    if any(re.search(r":(START_ID|ID)(\(.*\))?(\{.*\})?$", cell[-200:]) for cell in row):
+    if neo4j_admin.is_header(row):
         return True
     numeric = sum(map(looks_numeric, row))
     # "source,sink,5" is a link of a flow network; "from,to,capacity,2024" is a header.
@@ -144,10 +143,8 @@ def link_records(grid: Grid, options: Options) -> Records:
     headed = grid.titles is not None or _has_header(grid, options)
     if headed:
         columns, where = grid.split_header()
-        if any(":START_ID" in title or re.search(r":ID\b", title) for title in columns):
-            from .formats import neo4j_admin
-
-            return neo4j_admin.link_records(grid, columns, where, options)
+        if options.source is None and options.target is None and neo4j_admin.is_header(columns):
+            return neo4j_admin.link_records(columns, where, grid.name)
         ends = names.ends(list(columns), options.source, options.target, options.capacity, grid.where(0))
     else:
         columns, where = _unnamed_columns(grid), grid.where

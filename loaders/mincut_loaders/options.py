@@ -74,8 +74,6 @@ class Options:
         plain = len(mark) == 1 and mark.isascii() and not mark.isalnum() and mark not in '"\r\n\0'
         self._require("delimiter", plain, "one punctuation mark, a tab or a space")
         self._require("encoding", is_encoding(self.encoding or ""), "an encoding such as 'cp1252'")
-        if self.node_id is not None and self.nodes is None:
-            raise LoadError("node_id names a column of the node file. Pass that file as nodes=.")
 
     def _require(self, name: str, holds: bool, expected: str) -> None:
         value = getattr(self, name)

@@ -45,7 +45,8 @@ def read(
             pajek, dimacs, metis, mtx or tntp.
         source: The column with each link's first end, where its name is not a usual one.
         target: The column with each link's second end.
-        **options: `nodes` (a node file, several, or a pandas table) and its `node_id` column;
+        **options: `nodes` (a node file, several, or a pandas table); `node_id` (its column of ids,
+            or with no node file the attribute by which nodes go, such as "label");
             `encoding`, `delimiter`, `decimal` ("." or ","), `header` (True or False), `sheet`.
 
     Raises:
@@ -76,6 +77,10 @@ def read(
         from .node_tables import add_nodes
 
         add_nodes(records, chosen, text_ids=isinstance(data, str | os.PathLike))
+    elif chosen.node_id is not None:
+        from .node_tables import rename_nodes
+
+        rename_nodes(records, chosen.node_id)
     return assemble(records, chosen)
 
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from . import limits
 from .errors import LoadError, shown
 from .numerals import Cells, Convention, all_digits
+from .options import Options
 
 Column = Any
 """Either `Cells`, whose type is still to be found, or a pandas Series of typed values."""
@@ -43,7 +44,17 @@ class Records:
     """What the source states, for all links or for each; None where it does not say."""
     own_value: str | None = None
     """The column that the format itself defines as a link's value."""
+    id_prefixes: dict[str, str] = field(default_factory=dict)
+    """What was put before the ids of each id space, for node files to do the same."""
     notices: list[str] = field(default_factory=list)
+
+    def note_unstated_direction(self, name: str, options: Options) -> None:
+        """For formats whose files are meant to state it."""
+        if self.undirected is None and options.directed is None and len(self.sources):
+            self.notices.append(
+                f"{name} does not say whether its links are directed, so it was read as undirected. "
+                "Pass directed=True or directed=False."
+            )
 
 
 def objects(items: Iterable[Any]) -> NDArray[np.object_]:
@@ -101,9 +112,11 @@ def _plain_integers(cells: Cells) -> bool:
 
 
 def ordinals(ids: Iterable[Any], where: Where) -> dict[Any, int]:
-    """The position of each declared id. An id that is declared twice is refused."""
+    """The position of each declared id. An id that is missing or declared twice is refused."""
     positions: dict[Any, int] = {}
     for position, node in enumerate(ids):
+        if node is None:
+            raise LoadError(f"{where(position)}: the node has no id. Give it one.")
         if positions.setdefault(node, position) != position:
             raise LoadError(
                 f"{where(position)}: the node {shown(node)} is declared a second time. "

@@ -134,6 +134,10 @@ def whole_number(text: str, where: str) -> int:
     return int(text)
 
 
+def prefixed(prefix: str, cells: Cells) -> Cells:
+    return pc.utf8_replace_slice(cells, 0, 0, prefix) if prefix else cells
+
+
 def blank_as_null(cells: Cells) -> Cells:
     blank = pc.equal(pc.binary_length(cells), 0)
     return pc.if_else(blank, pa.scalar(None, cells.type), cells) if pc.any(blank).as_py() else cells

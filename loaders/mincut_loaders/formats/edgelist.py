@@ -13,7 +13,7 @@ from ..files import File
 from ..grid import PREVIEW_ROWS, Grid, commented_titles, is_header, link_records, table_start, title_notices
 from ..options import Options
 from ..records import Records, at_lines, columns_of, linked
-from ..rows import Rows
+from ..rows import Rows, prefixed
 
 KONECT = re.compile(r"\s*% *(sym|asym|bip)\b")
 WITH_MAPPINGS = re.compile(r"^[^\s#]\S*[ \t]+\S+[ \t]+\{(?:['\"].*)?\}[ \t]*$", re.MULTILINE)
@@ -104,10 +104,7 @@ def _konect(file: File, kind: str) -> Records:
     rows.require((rows.widths >= 2) & (rows.widths <= 4), "two nodes, then perhaps a weight and a time")
     sources, targets = rows.column(0), rows.column(1)
     if kind == "bip":  # each side counts its nodes from 1
-        sources, targets = (
-            pc.binary_join_element_wise(pa.scalar(side, cells.type), cells, pa.scalar(":", cells.type))
-            for side, cells in (("left", sources), ("right", targets))
-        )
+        sources, targets = prefixed("left:", sources), prefixed("right:", targets)
     records = linked(sources, targets, rows.where)
     records.links.columns = dict(zip(("weight", "timestamp"), rows.columns()[2:], strict=False))
     records.undirected = kind != "asym"

@@ -1,0 +1,2 @@
+MATCH (:{{label}})-[link:{{type}}]->(:{{label}})
+RETURN count(link) AS count

@@ -1,0 +1,2 @@
+MATCH (state:MinCutLoad {label: $label, type: $type})
+RETURN properties(state) AS state

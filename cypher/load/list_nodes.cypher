@@ -1,0 +1,2 @@
+MATCH (node:{{label}})
+RETURN elementId(node) AS id, node.{{key}} AS key

@@ -1,0 +1,1 @@
+"""From `Tables` into Neo4j."""

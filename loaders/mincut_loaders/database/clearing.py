@@ -1,0 +1,43 @@
+"""Removes what a load replaces, and nothing that other data needs."""
+
+from typing import Any
+
+from . import payload
+from .target import Target
+
+
+def clear(target: Target, keys: set[Any]) -> tuple[int, list[str]]:
+    """Delete the links, then the nodes whose key is not in `keys`. Gives the links' count and notices."""
+    nodes = target.query("list_nodes")
+    deleted = _repeat(target, "delete_links", [node["id"] for node in nodes], "Removing links")
+    absent = [
+        node["id"]
+        for node in nodes
+        if not (isinstance(node["key"], str | int | float) and node["key"] in keys)
+    ]
+    unused = []
+    if not target.query("count_other_loads")[0]["count"]:
+        for start in range(0, len(absent), payload.BATCH_ROWS):
+            chosen = absent[start : start + payload.BATCH_ROWS]
+            unused += [row["id"] for row in target.query("find_unused_nodes", nodes=chosen)]
+    _repeat(target, "delete_index_links", unused, "Removing nodes")
+    kept = len(absent) - _repeat(target, "delete_nodes", unused, "Removing nodes")
+    if not kept:
+        return deleted, []
+    return deleted, [
+        f"{kept:,} of the old nodes are not in the input, but were kept: they have other relationships "
+        "or labels, or another load shares their label."
+    ]
+
+
+def _repeat(target: Target, name: str, nodes: list[str], stage: str) -> int:
+    """Run a deleting statement over the nodes until it finds no more. One node may fill many batches."""
+    total, limit = 0, payload.BATCH_ROWS
+    stride = max(1, limit // 10)
+    for start in range(0, len(nodes), stride):
+        count = limit
+        while count == limit:
+            target.progress(stage, start, len(nodes))
+            count = target.step(name, {"nodes": nodes[start : start + stride], "limit": limit})[0]["count"]
+            total += count
+    return total

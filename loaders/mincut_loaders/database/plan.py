@@ -1,0 +1,92 @@
+"""Decides, from what the database holds, whether a load starts, resumes, is needless or is refused.
+
+The state is the properties of the (:MinCutLoad {label, type}) node:
+
+    complete        false from before the first write until after the last
+    key             the nodes' key property
+    loaded          the fingerprints of the inputs that are wholly there
+    pending         the fingerprint of the input under way
+    clearing        whether what is being replaced has still to be removed
+    linksDone       how many links of the input under way are written
+    nodeCount       the nodes with the label at the end of the last load
+    linkCount       the links that there should be by now
+    nodeProperties  the names that loads have set on nodes, which replacing removes
+"""
+
+from typing import NamedTuple
+
+from ..errors import LoadError, shown
+from .payload import Payload
+from .target import Row, Target
+
+_MODES = "Pass mode='add' to keep them, or mode='replace' to remove them first; or use another label or type."
+
+
+class Found(NamedTuple):
+    state: Row | None
+    nodes: int
+    links: int
+
+
+def plan(target: Target, found: Found, payload: Payload, mode: str | None) -> Row | None:
+    """The state in which the load begins, or None if the input is there already."""
+    fingerprint = payload.fingerprint()
+    state = found.state if found.state and found.nodes and "loaded" in found.state else None
+    fresh: Row = {
+        "complete": False,
+        "key": target.key,
+        "loaded": [],
+        "pending": fingerprint,
+        "clearing": False,
+        "linksDone": 0,
+        "linkCount": found.links,
+        "nodeProperties": sorted({*payload.nodes, *(state["nodeProperties"] if state else ())}),
+    }
+    if mode == "replace":
+        return {**fresh, "clearing": True, "linkCount": 0}
+    if state is None:
+        if found.links and mode is None:
+            raise LoadError(f"The database already has {found.links:,} links {target}. {_MODES}")
+        return fresh
+    if state["key"] != target.key:
+        raise LoadError(
+            f"The nodes of {target} have the key {shown(state['key'])}, not {shown(target.key)}. "
+            "Pass that key, or mode='replace'."
+        )
+    if not state["complete"]:
+        return _resumed(target, found, state, fresh)
+    if fingerprint in state["loaded"] and found.links >= state["linkCount"]:
+        if found.nodes >= state["nodeCount"]:
+            return None
+        # Only nodes without links are gone.
+        return {**fresh, "loaded": state["loaded"], "linksDone": len(payload.sources)}
+    if not found.links:
+        return fresh
+    if fingerprint in state["loaded"]:
+        raise LoadError(
+            f"This input was loaded before, but of the {state['linkCount']:,} links {target} only "
+            f"{found.links:,} are left. Pass mode='replace' to load it afresh."
+        )
+    if mode is None:
+        raise LoadError(
+            f"The database already has {found.links:,} links {target}, from another input or other "
+            f"options. {_MODES}"
+        )
+    # Where links were deleted, the earlier inputs are no longer wholly there.
+    return {**fresh, "loaded": state["loaded"] if found.links >= state["linkCount"] else []}
+
+
+def _resumed(target: Target, found: Found, state: Row, fresh: Row) -> Row:
+    if state["pending"] != fresh["pending"]:
+        raise LoadError(
+            f"A load of another input into {target} was interrupted, or is still running. "
+            "Run that load again to finish it, or pass mode='replace' to remove what it left."
+        )
+    if state["clearing"] or found.links == state["linkCount"]:
+        return state
+    if not found.links:
+        return fresh
+    raise LoadError(
+        f"The links {target} have changed since this load was interrupted, or it is still running. "
+        "Pass mode='replace' to load it afresh."
+    )

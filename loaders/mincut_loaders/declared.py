@@ -1,0 +1,71 @@
+"""For formats that declare each node and link, one by one, with its own attributes."""
+
+from typing import Any
+
+import numpy as np
+
+from . import limits
+from .errors import LoadError, shown
+from .records import Attributes, Records, Where, at_lines, columns_of, objects, ordinals, typed
+
+Values = dict[str, Any]
+
+
+class Declared:
+    """Collects nodes and links in any order. A place is a line number, unless `units` says otherwise."""
+
+    def __init__(self, name: str, units: tuple[str, str] = ("line", "line")) -> None:
+        self._name = name
+        self._ids: list[str] = []
+        self._ends: list[str] = []
+        self._undirected: list[bool | None] = []
+        self._node_values: list[Values] = []
+        self._link_values: list[Values] = []
+        self._node_places: list[int] = []
+        self._link_places: list[int] = []
+        self._node_at = at_lines(name, self._node_places, units[0])
+        self._link_at = at_lines(name, self._link_places, units[1])
+        self.defaults: dict[str, Values] = {"node": {}, "edge": {}}
+
+    def node(self, place: int, id: str | None, values: Values) -> None:
+        self._node_places.append(place)
+        if not id:
+            raise LoadError(f"{self._node_at(-1)}: the node has no id. Give it one.")
+        self._ids.append(id)
+        self._node_values.append(values)
+
+    def link(
+        self, place: int, source: str | None, target: str | None, values: Values, undirected: bool | None
+    ) -> None:
+        self._link_places.append(place)
+        if not source or not target:
+            end = "target" if source else "source"
+            raise LoadError(f"{self._link_at(-1)}: the link has no {end}. Give it one, or remove it.")
+        self._ends += (source, target)
+        self._link_values.append(values)
+        self._undirected.append(undirected)
+
+    def records(self, undirected: bool | None) -> Records:
+        """`undirected` holds for the links that do not say; None where the file does not either."""
+        position = ordinals(self._ids, self._node_at)
+        codes = np.fromiter((position.get(end, -1) for end in self._ends), np.int32, len(self._ends))
+        if (codes < 0).any():
+            unknown = int(codes.argmin())
+            raise LoadError(
+                f"{self._link_at(unknown // 2)}: the link names the node {shown(self._ends[unknown])}, "
+                "which is not declared. Declare the node, or remove the link."
+            )
+        records = Records(objects(self._ids), codes[0::2].copy(), codes[1::2].copy(), undirected=undirected)
+        if any(stated is not None for stated in self._undirected):
+            usual = undirected is not False
+            records.undirected = np.array([usual if each is None else each for each in self._undirected])
+        records.nodes = self._attributes(self._node_values, self.defaults["node"], self._node_at)
+        records.links = self._attributes(self._link_values, self.defaults["edge"], self._link_at)
+        return records
+
+    def _attributes(self, rows: list[Values], defaults: Values, where: Where) -> Attributes:
+        columns = columns_of(rows, self._name)
+        limits.check_shape(self._name, len(rows), len({*columns, *defaults}), len(rows) + sum(map(len, rows)))
+        for name, default in defaults.items():
+            columns[name] = typed(row.get(name, default) for row in rows)
+        return Attributes(columns, where, quoted_numbers=True)

@@ -1,0 +1,74 @@
+"""GEXF of any version, from the first Gephi files on."""
+
+from .. import numerals
+from ..declared import Declared, Values
+from ..errors import LoadError, shown
+from ..files import File
+from ..markup import Element, elements, stated, typed_value
+from ..options import Options
+from ..records import Records
+
+_EDGE_TYPES = {
+    "directed": False, "undirected": True, "mutual": True,
+    "dir": False, "sim": True, "dou": True, "simple": True, "double": True,  # before version 1.1
+}  # fmt: skip
+_TIMES = ("start", "end", "timestamp", "startopen", "endopen")
+
+_Titles = dict[tuple[str, str | None], tuple[str, str | None]]
+
+
+def read(file: File, options: Options) -> Records:
+    graph, titles = Declared(file.name), _Titles()
+    whole: Element | None = None
+    for element in elements(file, "gexf", ("graph", "attribute", "node", "edge")):
+        if whole is not None:
+            raise file.error(element.line, "expected the end of the file after </graph>. Keep one graph.")
+        if element.tag == "graph":
+            whole = element
+        elif element.tag == "attribute":
+            _declare(element, titles, graph)
+        elif element.tag == "node":
+            graph.node(element.line, element.get("id"), _values(file, element, titles))
+        else:
+            undirected = stated(file, element, "type", _EDGE_TYPES)
+            values = _values(file, element, titles)
+            graph.link(element.line, element.get("source"), element.get("target"), values, undirected)
+    if whole is None:
+        raise LoadError(f"{file.name} has no <graph> element, so there is nothing to read.")
+    mixed = whole.get("defaultedgetype") == "mixed"
+    records = graph.records(None if mixed else stated(file, whole, "defaultedgetype", _EDGE_TYPES))
+    if "dynamic" in (whole.get("mode"), whole.get("type")):
+        records.notices.append(
+            f"{file.name} changes over time, and was read as every node and link that it ever has. "
+            "For one moment, filter it in Gephi and export that."
+        )
+    records.note_unstated_direction(file.name, options)
+    return records
+
+
+def _declare(attribute: Element, titles: _Titles, graph: Declared) -> None:
+    kind = "edge" if attribute.parent and attribute.parent.get("class") == "edge" else "node"
+    title, type = attribute.get("title") or attribute.get("id") or "", attribute.get("type")
+    titles[kind, attribute.get("id")] = title, type
+    for default in attribute.below("default"):
+        if (value := typed_value(default.text, type)) is not None:
+            graph.defaults[kind][title] = value
+
+
+def _values(file: File, element: Element, titles: _Titles) -> Values:
+    own = ("label", "pid", *_TIMES) if element.tag == "node" else ("id", "label", "kind", *_TIMES)
+    values: Values = {name: text for name in own if (text := element.get(name))}
+    if weight := element.get("weight") or element.get("cardinal"):
+        values["weight"] = numerals.parse(weight)
+    for position in element.below("position"):
+        values |= {axis: numerals.parse(text) for axis in "xyz" if (text := position.get(axis))}
+    listed: dict[str, list[object]] = {}
+    for entry in element.below("attvalue"):
+        id = entry.get("for") or entry.get("id")
+        if id != "weight" and (element.tag, id) not in titles:
+            raise file.error(entry.line, f"the attribute {shown(id)} is not declared. Declare or remove it.")
+        title, type = titles.get((element.tag, id), ("weight", "double"))
+        if (value := typed_value(entry.get("value") or "", type)) is not None:
+            listed.setdefault(title, []).append(value)
+    # A value that changes over time stays a list, which no capacity can be.
+    return values | {title: each if len(each) > 1 else each[0] for title, each in listed.items()}

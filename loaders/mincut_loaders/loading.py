@@ -1,0 +1,97 @@
+"""`load`: from `Tables` to nodes and relationships in Neo4j."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from .errors import LoadError, shown
+from .tables import Tables
+
+if TYPE_CHECKING:
+    from neo4j import Driver
+
+
+@dataclass(frozen=True)
+class LoadResult:
+    label: str
+    type: str
+    key: str
+    node_count: int
+    """The nodes of the input, all of which are now in the database."""
+    relationship_count: int
+    relationships_deleted: int
+    changed: bool
+    """False if the input was there already."""
+    millis: int
+    notices: tuple[str, ...]
+    """Those of reading, then those of loading."""
+
+
+def load(
+    driver: Driver,
+    tables: Tables,
+    *,
+    database: str | None = None,
+    label: str = "Node",
+    type: str = "LINK",
+    key: str = "id",
+    mode: Literal["add", "replace"] | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> LoadResult:
+    """Write a graph as `(:label {key})-[:type {capacity}]->(:label)`, with every attribute.
+
+    Loading the same graph again changes nothing, and finishes a load that was interrupted.
+
+    Args:
+        mode: Needed where the database has other links of this label and type. "add" keeps them;
+            "replace" removes them, and the nodes that nothing else needs.
+        progress: Called between transactions with the stage, the work done and the total. It stops
+            the load by raising.
+
+    Raises:
+        LoadError: Neo4j cannot hold the graph, or the database has other links and no mode was given.
+    """
+    from neo4j.exceptions import ConstraintError
+
+    from .database.payload import check_name, prepare
+    from .database.target import Target
+    from .database.writing import write
+
+    started = time.perf_counter()
+    if mode not in (None, "add", "replace"):
+        raise LoadError(f"mode must be 'add', 'replace' or None, not {shown(mode)}.")
+    for what, name in (("The label", label), ("The type", type), ("The key", key)):
+        check_name(name, what)
+    if label in ("MinCutLoad", "MinCutIndex") or type.startswith("MIN_CUT_"):
+        raise LoadError(
+            "The labels MinCutLoad and MinCutIndex, and types that start with MIN_CUT_, are mincut's own. "
+            "Choose another."
+        )
+    payload = prepare(tables, key)
+    with driver.session(
+        database=database,
+        bookmark_manager=driver.execute_query_bookmark_manager,
+        notifications_min_severity="OFF",
+    ) as session:
+        target = Target(session, label, type, key, progress or (lambda *_: None))
+        try:
+            changed, deleted, notices = write(target, payload, mode)
+        except ConstraintError as error:
+            raise LoadError(
+                f"A constraint of the database stopped the load of {target}: {error.message}. Drop it and "
+                "load again, or correct the input and pass mode='replace'."
+            ) from None
+    return LoadResult(
+        label=label,
+        type=type,
+        key=key,
+        node_count=len(tables.ids),
+        relationship_count=len(tables.sources),
+        relationships_deleted=deleted,
+        changed=changed,
+        millis=round(1000 * (time.perf_counter() - started)),
+        notices=(*tables.notices, *payload.notices, *notices),
+    )

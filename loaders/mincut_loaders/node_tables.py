@@ -1,0 +1,163 @@
+"""Node files, which add isolated nodes, names and node capacities; and the choice of what names a node."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from . import attributes, names
+from .detect import binary_format
+from .errors import LoadError, shown
+from .files import File, opened
+from .formats import csv, dataframe, neo4j_admin
+from .grid import Grid
+from .numerals import Convention
+from .options import Options
+from .records import Attributes, Records, Where, objects, ordinals, typed
+
+_ID_NAMES = ("id", "nodeid", "node", "key", "vertex", "name", "label")
+
+
+class _Table(NamedTuple):
+    name: str
+    ids: list[Any]
+    attributes: Attributes
+    where: Where
+
+
+def add_nodes(records: Records, options: Options, *, text_ids: bool) -> None:
+    """`text_ids` says that the links came from a file, so that 7 in a pandas table means '7'."""
+    given: Any = options.nodes
+    sources = given if isinstance(given, list | tuple) else [given]
+    position = {node: ordinal for ordinal, node in enumerate(records.ids)}
+    # A file cannot tell 7 from '7', so its ids stand for the nodes that are spelled alike.
+    spelled = {str(node): node for node in position} | {node: node for node in position}
+    linked, listed = len(position), set[int]()
+    placed = []
+    for source in sources:
+        table = _table(source, records, options, spelled)
+        if text_ids or not isinstance(source, pd.DataFrame):
+            table = table._replace(
+                ids=[None if id is None else spelled.get(str(id), str(id)) for id in table.ids]
+            )
+        ordinals(table.ids, table.where)
+        rows = [position.setdefault(node, len(position)) for node in table.ids]
+        listed.update(rows)
+        placed.append((table, rows))
+    missing = [node for ordinal, node in enumerate(records.ids) if ordinal not in listed]
+    if placed and missing and len(missing) == linked:
+        table = placed[0][0]
+        raise LoadError(
+            f"{table.name} has none of the links' nodes, such as {shown(missing[0])}. "
+            "Name its column of ids with node_id=."
+        )
+    if missing:
+        records.notices.append(
+            f"{len(missing):,} of the links' nodes, such as {shown(missing[0])}, are not in the node "
+            "table, and take no attributes from it. Check that both spell them alike."
+        )
+    records.ids = objects(position)
+    records.nodes = _joined(records.nodes, linked, placed, len(position), options)
+
+
+def rename_nodes(records: Records, node_id: str) -> None:
+    """Let nodes go by an attribute. The ids that they had are kept as `original_id`."""
+    columns = records.nodes.columns
+    if not len(records.ids) or (node_id == "id" and "id" not in columns):
+        return
+    column = columns[names.require(node_id, columns, "node_id", "No node")]
+    values = attributes.as_list(column)
+    where = records.nodes.where or (lambda row: f"Node {shown(records.ids[row])}")
+    ids = [None if value is None else str(value) for value in values]
+    ordinals(ids, where)
+    columns.setdefault("original_id", typed(records.ids))
+    records.ids = objects(ids)
+
+
+def _table(source: Any, records: Records, options: Options, known: dict[Any, Any]) -> _Table:
+    if isinstance(source, pd.DataFrame):
+        name, found = "The node table", Attributes(dataframe.columns_by_name(source))
+        found.where = lambda row: f"{name}, row {shown(source.index[row])}"
+        if source.index.name not in (None, *found.columns) or not isinstance(source.index, pd.RangeIndex):
+            found.columns.setdefault(source.index.name or "index", typed(source.index))
+    elif isinstance(source, str | os.PathLike):
+        name = os.fsdecode(source)
+        with opened(name) as stream:
+            file = File(name, stream, options.encoding)
+            found = _file_columns(file, options, known)
+        records.notices += file.notices
+    else:
+        raise LoadError(f"nodes must be a path, a pandas table or a list of those, not {shown(source)}.")
+    if neo4j_admin.is_header(found.columns) and not isinstance(source, pd.DataFrame):
+        ids, found.columns = neo4j_admin.node_columns(found.columns, name, records.id_prefixes)
+        found.quoted_numbers = True
+    else:
+        ids = found.columns.pop(_id_column(found.columns, name, options, known))
+    return _Table(name, attributes.as_list(ids), found, found.where or str)
+
+
+def _file_columns(file: File, options: Options, known: dict[Any, Any]) -> Attributes:
+    kind = binary_format(file)
+    if kind == "parquet":
+        from .formats import parquet
+
+        columns, where = parquet.table(file)
+        return Attributes(
+            {title: parquet.as_attribute(each, title, file.name) for title, each in columns.items()}, where
+        )
+    plain = replace(options, source=None, target=None, header=None)
+    if kind == "xlsx":
+        from .formats import xlsx
+
+        grid = xlsx.grid(file, plain, None, lambda title, _: names.folded(title) in ("nodes", "vertices"))
+    else:
+        grid = csv.grid(file, plain)
+    if not grid.columns:
+        raise LoadError(f"{file.name} has no nodes and no header: it is empty, or all comments.")
+    if grid.titles is None and _starts_with_a_node(grid, known):
+        grid.titles = [f"column{position + 1}" for position in range(len(grid.columns))]
+    columns, where = grid.split_header()
+    return Attributes(columns, where, Convention(options.decimal, columns.values(), suspect=grid.suspect))
+
+
+def _starts_with_a_node(grid: Grid, known: dict[Any, Any]) -> bool:
+    first = grid.first_row()[0]
+    return first in known or first.isdigit()
+
+
+def _id_column(columns: dict[Any, Any], name: str, options: Options, known: dict[Any, Any]) -> Any:
+    """The column that is named; else the one that has most of the links' nodes, usual names first."""
+    if options.node_id is not None:
+        return names.require(options.node_id, columns, "node_id", f"{name}: no column")
+    usual = [title for wanted in _ID_NAMES for title in columns if names.folded(title) == wanted]
+    candidates = [*usual, *list(columns)[:1], *(["index"] if "index" in columns else [])]
+    if not candidates:
+        raise LoadError(f"{name} has no columns. It needs one of ids.")
+    return max(
+        candidates, key=lambda title: len({*map(str, attributes.as_list(columns[title]))} & known.keys())
+    )
+
+
+def _joined(
+    own: Attributes, linked: int, placed: Sequence[tuple[_Table, list[int]]], count: int, options: Options
+) -> Attributes:
+    """All tables' columns over all nodes. Where two give a node's value, the later one holds."""
+    columns: dict[Any, Any] = {}
+    places: dict[int, tuple[Where, int]] = {}
+    for part, rows in [(own, list(range(linked))), *((table.attributes, rows) for table, rows in placed)]:
+        capacity = None if options.node_capacity is None else names.find(options.node_capacity, part.columns)
+        parsed = {} if capacity is None else {capacity: attributes.capacity_values(part, capacity)}
+        for title, column in attributes.frame(part, len(rows), parsed).items():
+            values = objects(attributes.as_list(column))
+            present = np.fromiter((value is not None for value in values), bool, len(values))
+            columns.setdefault(title, np.full(count, None))[np.array(rows, int)[present]] = values[present]
+        if part.where is not None and capacity is not None:
+            places |= {node: (part.where, row) for row, node in enumerate(rows)}
+
+    def where(node: int) -> str:
+        return places[node][0](places[node][1]) if node in places else "The graph"
+
+    return Attributes({title: typed(values) for title, values in columns.items()}, where, quoted_numbers=True)
