@@ -14,29 +14,34 @@ if TYPE_CHECKING:
     from mincut.api.between import between
     from mincut.api.bounded import bounded
     from mincut.api.gomory_hu import gomory_hu
+    from mincut.api.verify import verify
+    from mincut.database.connecting import connect
+    from mincut.database.twins import Database
     from mincut.errors import InputError, MincutError, MincutWarning
     from mincut.graph import Graph, read
     from mincut.indexes.base import Cut, Index
     from mincut.indexes.between import Separation
     from mincut.indexes.bounded import BoundedIndex
     from mincut.indexes.tree import CutTree
+    from mincut.indexes.verification.report import Verification
 
 _HOMES = {
     "BoundedIndex": "indexes.bounded",
     "Cut": "indexes.base",
     "CutTree": "indexes.tree",
-    "Database": "database",
+    "Database": "database.twins",
     "Graph": "graph",
     "Index": "indexes.base",
     "InputError": "errors",
     "MincutError": "errors",
     "MincutWarning": "errors",
     "Separation": "indexes.between",
+    "Verification": "indexes.verification.report",
     "all_pairs": "api.all_pairs",
     "between": "api.between",
     "bounded": "api.bounded",
     "certify": "api.certify",
-    "connect": "database",
+    "connect": "database.connecting",
     "gomory_hu": "api.gomory_hu",
     "important_cuts": "api.important_cuts",
     "read": "graph",
@@ -50,18 +55,22 @@ __all__ = [
     "BoundedIndex",
     "Cut",
     "CutTree",
+    "Database",
     "Graph",
     "Index",
     "InputError",
     "MincutError",
     "MincutWarning",
     "Separation",
+    "Verification",
     "all_pairs",
     "between",
     "bounded",
+    "connect",
     "gomory_hu",
     "read",
     "stream_pairs",
+    "verify",
     "write_pairs",
 ]
 

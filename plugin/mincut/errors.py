@@ -1,6 +1,8 @@
 """Errors and warnings that users meet. Each message gives the cause and a remedy."""
 
 import difflib
+import sys
+import warnings
 from collections.abc import Iterable
 
 
@@ -12,8 +14,21 @@ class InputError(MincutError, ValueError):
     """A graph, a file or an argument cannot be used as given."""
 
 
+class CappedError(InputError):
+    """A pair's value is k or more, so the index holds no cut for it."""
+
+
 class MincutWarning(UserWarning):
     """The result stands, but may not mean what was intended."""
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Issue warnings at the line that called into mincut."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in ("mincut", "neo4j"):
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, MincutWarning, stacklevel=level)
 
 
 def suggestion(given: str, known: Iterable[str], shown: int = 12) -> str:

@@ -1,6 +1,5 @@
 """A graph as it was read, and the way from anything that users hold to a projection."""
 
-import warnings
 from collections.abc import Hashable
 from dataclasses import replace
 from os import PathLike
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import mincut_loaders
-from mincut.errors import InputError, MincutWarning, check_choice
+from mincut.errors import InputError, check_choice, warn
 from mincut.indexes.ids import Ids
 from mincut.indexes.projection import CutKind, Projection, Reciprocal, make_projection
 from mincut_loaders import Tables
@@ -127,8 +126,7 @@ def project(
     )
     if not was_read:
         projection = replace(projection, warnings=(*tables.notices, *projection.warnings))
-    for message in projection.warnings:
-        warnings.warn(message, MincutWarning, stacklevel=3)
+    warn(projection.warnings)
     return projection
 
 

@@ -1,0 +1,2 @@
+CALL mincut.gomoryHu.write($index, {nodeLabels: ['City'], relationshipTypes: ['FIBRE']})
+YIELD nodeCount, relationshipCount, computeMillis

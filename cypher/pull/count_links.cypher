@@ -1,0 +1,1 @@
+MATCH ({{labels}})-[r{{types}}]->({{labels}}) RETURN count(r) AS count

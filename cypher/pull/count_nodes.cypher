@@ -1,0 +1,2 @@
+MATCH (n{{labels}}) WHERE NOT n:MinCutIndex|MinCutPart|MinCutDraft|MinCutLoad
+RETURN count(n) AS count

@@ -1,0 +1,1 @@
+MATCH (load:MinCutLoad {complete: false}) RETURN load.label AS label, load.type AS type

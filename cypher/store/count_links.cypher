@@ -1,0 +1,1 @@
+MATCH ()-[x:{{type}}]->() WHERE x.build = $build RETURN count(x) AS count

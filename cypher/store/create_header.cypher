@@ -1,0 +1,1 @@
+CREATE (index:MinCutIndex) SET index = $properties

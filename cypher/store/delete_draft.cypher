@@ -1,0 +1,1 @@
+MATCH (draft:MinCutDraft {build: $build}) DELETE draft

@@ -1,0 +1,2 @@
+MATCH (index:MinCutIndex) WHERE elementId(index) IN $headers
+DETACH DELETE index

@@ -1,0 +1,2 @@
+MATCH (n) WITH n LIMIT 1
+SET n.mincutLock = true REMOVE n.mincutLock

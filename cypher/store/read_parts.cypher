@@ -1,0 +1,2 @@
+MATCH (x:MinCutPart) WHERE x.build = $build AND x.part <> -1
+RETURN collect(id(x)) AS _ids{{properties}}

@@ -1,0 +1,1 @@
+MATCH (owner:MinCutIndex|MinCutDraft) RETURN collect(owner.relationshipTypes) AS types

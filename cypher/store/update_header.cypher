@@ -1,0 +1,2 @@
+MATCH (index:MinCutIndex) WHERE elementId(index) = $header
+SET index = $properties

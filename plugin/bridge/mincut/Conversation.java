@@ -1,0 +1,195 @@
+package mincut;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.neo4j.graphdb.NotFoundException;
+import org.neo4j.graphdb.Result;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.api.exceptions.Status;
+
+/** One call: lends it a worker, and runs the statements that the worker asks for. */
+final class Conversation implements AutoCloseable {
+  /** A transaction of our own would wait for ever for a lock that the caller holds. */
+  private static final int APART_SECONDS = 60;
+
+  private static final Set<Conversation> OPEN = ConcurrentHashMap.newKeySet();
+
+  static {
+    Executors.newSingleThreadScheduledExecutor(
+            task -> {
+              Thread thread = new Thread(task, "mincut-watchdog");
+              thread.setDaemon(true);
+              return thread;
+            })
+        .scheduleWithFixedDelay(
+            () -> OPEN.forEach(Conversation::stopIfTerminated), 0, 100, TimeUnit.MILLISECONDS);
+  }
+
+  private final Bridge caller;
+  private final WorkerPool pool;
+  private Worker worker;
+  private boolean working;
+  private int terminatedFor;
+  private volatile Transaction apart;
+
+  Conversation(Bridge caller, boolean isLong) {
+    this.caller = caller;
+    this.pool = WorkerPool.of(isLong, caller.log);
+  }
+
+  /** Sends a message and returns the worker's answer: "more" or "done", and then the content. */
+  List<?> exchange(List<?> message) {
+    try {
+      pool.awaitTurn(caller.guard);
+      try {
+        return converse(message);
+      } finally {
+        pool.endTurn();
+      }
+    } catch (RuntimeException failure) {
+      throw BridgeException.keepingStatus(failure);
+    }
+  }
+
+  /** Tells a worker that is still in this call to drop it. */
+  @Override
+  public void close() {
+    if (worker == null) {
+      return;
+    }
+    boolean isSound = false;
+    try {
+      setWorking(true);
+      if (worker.wasReady()) {
+        worker.send(List.of("abort"));
+        isSound = worker.receive(caller.transaction).get(0).equals("done");
+      }
+    } catch (IOException | RuntimeException failure) {
+      // It is discarded below; the caller needs the first failure, not this one.
+    } finally {
+      release(isSound);
+    }
+  }
+
+  private List<?> converse(List<?> message) {
+    if (worker == null) {
+      worker = pool.borrow();
+      OPEN.add(this);
+    }
+    setWorking(true);
+    try {
+      worker.awaitReady();
+      worker.send(message);
+      return awaitAnswer();
+    } catch (IOException failure) {
+      String cause = worker.obituary(failure);
+      String remedy = worker.wasReady() ? "The next call gets a new one." : "Run `mincut doctor`.";
+      release(false);
+      caller.guard.check();
+      throw new BridgeException("mincut's worker failed: " + cause + ". " + remedy);
+    } catch (NotFoundException deleted) {
+      close();
+      throw new BridgeException(
+          Status.Transaction.Outdated,
+          "A node or relationship of the answer was deleted during the call. Call again.");
+    } catch (RuntimeException | Error failure) {
+      close();
+      throw failure;
+    } finally {
+      setWorking(false);
+    }
+  }
+
+  private List<?> awaitAnswer() throws IOException {
+    while (true) {
+      List<?> message = worker.receive(caller.transaction);
+      switch (String.valueOf(message.get(0))) {
+        case "run" -> worker.send(run((String) message.get(1), Decoder.cast(message.get(2))));
+        case "begin" -> apart = caller.database.beginTx(APART_SECONDS, TimeUnit.SECONDS);
+        case "commit" -> {
+          caller.guard.check();
+          apart.commit();
+          closeApart();
+          worker.send(List.of("rows", List.of()));
+        }
+        case "progress" -> caller.status.setStatusDetails("mincut: " + message.get(1));
+        case "more" -> {
+          return message;
+        }
+        case "done" -> {
+          release(true);
+          return message;
+        }
+        case "error" -> {
+          release(true);
+          throw new BridgeException((String) message.get(1));
+        }
+        default -> throw new IOException("it sent an unknown message");
+      }
+    }
+  }
+
+  private List<?> run(String statement, Map<String, Object> parameters) {
+    Transaction transaction = apart == null ? caller.transaction : apart;
+    long start = System.nanoTime();
+    try (Result result = transaction.execute(statement, parameters)) {
+      List<Object> rows = new ArrayList<>();
+      result.forEachRemaining(rows::add);
+      return List.of("rows", rows);
+    } catch (RuntimeException failure) {
+      if (apart != null && System.nanoTime() - start > APART_SECONDS * 900_000_000L) {
+        throw new BridgeException(
+            "One batch of the write timed out, perhaps waiting for a lock that the calling"
+                + " transaction holds. Call it in a transaction that has written nothing.");
+      }
+      throw failure;
+    }
+  }
+
+  private synchronized void setWorking(boolean isWorking) {
+    working = isWorking;
+  }
+
+  /** Compiled code cannot be interrupted; a short call gets a moment to end by itself. */
+  private synchronized void stopIfTerminated() {
+    try {
+      if (working) {
+        caller.guard.check();
+      }
+    } catch (RuntimeException terminated) {
+      if (++terminatedFor > 2) {
+        worker.kill();
+      }
+      Transaction own = apart;
+      if (own != null) {
+        own.terminate();
+      }
+    }
+  }
+
+  private void release(boolean isSound) {
+    setWorking(false);
+    OPEN.remove(this);
+    if (isSound && terminatedFor <= 2) {
+      pool.giveBack(worker);
+    } else {
+      pool.discard(worker);
+    }
+    worker = null;
+    closeApart();
+  }
+
+  private void closeApart() {
+    Transaction own = apart;
+    apart = null;
+    if (own != null) {
+      own.close();
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package mincut;
+
+import java.lang.ref.SoftReference;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Lets one transaction repeat look-ups in a named thing without the worker checking it each time.
+ *
+ * <p>The first few look-ups are each checked. After that the worker vouches for a version for a
+ * moment, and may offer a table from which a function is answered here.
+ */
+record Lease(String version, RangeMinimumTable table, long expiry) {
+  static final Lease NONE = new Lease(null, null, 0);
+
+  private static final int CHECKED_LOOKUPS = 16;
+  private static final long TERM_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final int MOST_KEPT = 32;
+
+  /** A table is used only after the worker has named its version to the transaction at hand. */
+  private static final Map<String, SoftReference<RangeMinimumTable>> TABLES =
+      new ConcurrentHashMap<>();
+
+  private static final ThreadLocal<SoftReference<Holder>> HOLDERS =
+      ThreadLocal.withInitial(() -> new SoftReference<>(null));
+
+  /** The public API gives a transaction no identity, but its status text is ours by reference. */
+  private static final class Holder {
+    final String mark = new String("mincut: looking up");
+    final Map<Object, Lease> leases = new HashMap<>();
+    int lookups;
+  }
+
+  static Lease of(Bridge caller, Object name) {
+    Holder holder = HOLDERS.get().get();
+    if (holder == null || caller.status.statusDetails() != holder.mark) {
+      holder = new Holder();
+      HOLDERS.set(new SoftReference<>(holder));
+      caller.status.setStatusDetails(holder.mark);
+    }
+    if (holder.lookups < CHECKED_LOOKUPS) {
+      holder.lookups++;
+      return NONE;
+    }
+    Lease lease = holder.leases.get(name);
+    if (lease == null || System.nanoTime() - lease.expiry > 0) {
+      lease = renew(caller, name);
+      holder.leases.put(name, lease);
+    }
+    return lease;
+  }
+
+  private static Lease renew(Bridge caller, Object name) {
+    Map<String, RangeMinimumTable> held = new HashMap<>();
+    TABLES.forEach((version, table) -> held.compute(version, (same, absent) -> table.get()));
+    List<?> request = Arrays.asList("lease", name, List.copyOf(held.keySet()));
+    List<?> answer = new Conversation(caller, false).exchange(request);
+    String version = (String) answer.get(1);
+    RangeMinimumTable table = held.get(version);
+    if (answer.get(2) instanceof List<?> arrays) {
+      table =
+          new RangeMinimumTable(
+              Decoder.cast(arrays.get(0)), Decoder.cast(arrays.get(1)), (List<?>) arrays.get(2));
+      if (TABLES.size() >= MOST_KEPT) {
+        TABLES.clear();
+      }
+      TABLES.put(version, new SoftReference<>(table));
+    }
+    return new Lease(version, table, System.nanoTime() + TERM_NANOS);
+  }
+}

@@ -1,0 +1,3 @@
+from mincut.cli import main
+
+main()

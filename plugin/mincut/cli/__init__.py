@@ -1,0 +1,27 @@
+"""The `mincut` command. Its modules import nothing heavy until a command runs, so that --help is quick."""
+
+from importlib import import_module
+
+from typer import Typer
+
+from mincut.cli.commands import app
+
+# In the order of --help.
+_MODULES = [
+    "demo",
+    "server",
+    "build",
+    "query",
+    "catalog",
+    "cypher",
+]
+
+
+def main(arguments: list[str] | None = None) -> None:
+    assembled()(arguments, prog_name="mincut")
+
+
+def assembled() -> Typer:
+    for module in _MODULES:
+        import_module(f"{__name__}.{module}")
+    return app

@@ -1,0 +1,99 @@
+"""Declares commands: flattens groups of options, shows progress, and turns errors into exit statuses."""
+
+import dataclasses
+import inspect
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from mincut import __version__
+from mincut.cli.output import note, showing_progress
+from mincut.errors import MincutError, MincutWarning
+
+Function = TypeVar("Function", bound=Callable[..., None])
+
+_PLAIN: dict[str, Any] = {"rich_markup_mode": None, "no_args_is_help": True, "add_completion": False}
+
+app = typer.Typer(
+    pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]}, **_PLAIN
+)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Exact minimum cuts for all pairs of nodes, in Neo4j. Start with `mincut demo`.
+
+    The exit status is 0 when done, 1 on failure, and 2 for wrong usage.
+    """
+
+
+def group(name: str, description: str) -> typer.Typer:
+    commands = typer.Typer(help=description, **_PLAIN)
+    app.add_typer(commands, name=name)
+    return commands
+
+
+def command(name: str, parent: typer.Typer = app) -> Callable[[Function], Function]:
+    """Declare a command. A parameter whose type is a dataclass stands for that class's fields, as options."""
+
+    def declare(run: Function) -> Function:
+        parameters, groups = [], {}
+        for parameter in inspect.signature(run).parameters.values():
+            if isinstance(parameter.annotation, type) and dataclasses.is_dataclass(parameter.annotation):
+                groups[parameter.name] = parameter.annotation
+            else:
+                parameters.append(parameter)
+        for options in groups.values():
+            parameters += inspect.signature(options).parameters.values()
+
+        def flattened(**given: Any) -> None:
+            for parameter, options in groups.items():
+                given[parameter] = options(
+                    **{each.name: given.pop(each.name) for each in dataclasses.fields(options)}
+                )
+            _guarded(lambda: run(**given))
+
+        flattened.__doc__ = run.__doc__
+        flattened.__annotations__ = {each.name: each.annotation for each in parameters}
+        flattened.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+            [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in parameters]
+        )
+        parent.command(name)(flattened)
+        return run
+
+    return declare
+
+
+def _guarded(run: Callable[[], None]) -> None:
+    try:
+        with warnings.catch_warnings(), showing_progress():
+            warnings.simplefilter("always", MincutWarning)
+            warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
+            run()
+            sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, such as `head`, has what it wanted. Python would flush once more as it ends.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (MincutError, OSError) as error:
+        note(f"Error: {error}")
+        raise typer.Exit(1) from None
+    except MemoryError:
+        note("Error: This machine ran out of memory. Select less, or try --estimate.")
+        raise typer.Exit(1) from None
+    except KeyboardInterrupt:
+        note("Interrupted.")
+        raise typer.Exit(130) from None

@@ -1,0 +1,81 @@
+"""`mincut demo`: from nothing to a cut of a real network."""
+
+from dataclasses import replace
+from typing import Any
+
+from mincut.cli.commands import command
+from mincut.cli.output import Output, announce
+from mincut.cli.server import Local
+
+_INDEX = "germany"
+_CITIES = {"a": "Hamburg", "b": "Muenchen"}
+
+
+@command("demo")
+def demo(local: Local, output: Output) -> None:
+    """Start the local server, load a real network, and cut it."""
+    import mincut
+    from mincut.hosts.bolt import explained
+    from mincut.server import local as servers
+    from mincut.server.home import USER
+    from mincut_loaders.cypher import statement
+
+    is_new = local.port is None and "port" not in local.folder().record()
+    if is_new and not servers.port_is_free(servers.DEFAULT_PORT):
+        local = replace(local, port=servers.free_port())
+    home = local.start()
+    announce("Loading the network and building its cut tree")
+    with mincut.connect(home.uri, (USER, home.password), database="neo4j") as db:
+        db.load(_backbone(), label="City", type="FIBRE", mode="replace")
+        with explained(), db._connection.session() as session:
+            (built,) = session.run(statement("demo/build"), index=_INDEX).data()
+            (cut,) = session.run(statement("demo/cut"), index=_INDEX, **_CITIES).data()
+    output.show(
+        {"uri": home.uri, "index": _INDEX, **built, "source": _CITIES["a"], "target": _CITIES["b"], **cut},
+        f"Neo4j is running at {home.uri}, with the plugin.",
+        f"It holds germany50, a backbone of {built['nodeCount']} cities and {built['relationshipCount']} "
+        "fibre links (SNDlib, through TopoHub).",
+        f"CALL mincut.gomoryHu.write built its cut tree in {built['computeMillis']} ms.",
+        "",
+        f"To part {_CITIES['a']} from {_CITIES['b']}, {cut['value']} links must fail:",
+        *(f"  {tail} - {head}" for tail, head in cut["relationships"]),
+        "",
+        *_next_steps(local),
+    )
+
+
+def _backbone() -> Any:
+    import networkx as nx
+    import topohub
+
+    source = topohub.get("sndlib/germany50", use_names=True)
+    graph: nx.Graph[str] = nx.Graph()
+    graph.add_nodes_from((node["id"], {"name": node["name"]}) for node in source["nodes"])
+    graph.add_edges_from((link["source"], link["target"], {"km": link["dist"]}) for link in source["edges"])
+    return graph
+
+
+def _next_steps(local: Local) -> list[str]:
+    import shlex
+    import shutil
+    import sys
+    from pathlib import Path
+
+    script = Path(sys.executable).with_name("mincut")
+    mincut = "mincut" if shutil.which("mincut") == str(script) else shlex.quote(str(script))
+    if local.home:
+        mincut = f"MINCUT_HOME={shlex.quote(str(local.folder().folder))} {mincut}"
+    weakest = f"CALL mincut.weakest('{_INDEX}', {{limit: 3}}) YIELD value, smallSideSize"
+    ranking = (
+        "MATCH (a:City {id: 'Berlin'}), (b:City) WHERE a <> b "
+        f"RETURN b.id, mincut.value('{_INDEX}', a, b) AS links ORDER BY links LIMIT 5"
+    )
+    return [
+        "Try:",
+        f"  {mincut} query {_INDEX} Berlin Koeln",
+        f'  {mincut} cypher "{ranking}"',
+        f'  {mincut} cypher "{weakest}"',
+        f"  {mincut} report {_INDEX} {_INDEX}.html",
+        "Stop the server, which keeps its data:",
+        f"  {mincut} server stop",
+    ]

@@ -1,0 +1,36 @@
+"""`mincut query`."""
+
+from typing import Annotated, Any
+
+from typer import Argument
+
+from mincut.cli.commands import command
+from mincut.cli.options import Connecting, IndexName
+from mincut.cli.output import Output
+
+Key = Annotated[str, Argument(help="A node's key.", show_default=False)]
+
+
+@command("query")
+def query(name: IndexName, a: Key, b: Key, server: Connecting, output: Output) -> None:
+    """Print a pair's value and its cut."""
+    from mincut.database.keys import Typed
+    from mincut.errors import CappedError
+
+    with server.open() as db:
+        try:
+            cut = db.cut(name, Typed(a), Typed(b))
+        except CappedError:
+            value = db.value(name, Typed(a), Typed(b))
+            capped = {"source": a, "target": b, "value": value, "relationships": None, "nodes": None}
+            output.show(capped, f"value: {value} or more, so this index holds no cut")
+            return
+    output.show({"source": a, "target": b, **cut._asdict()}, *cut_lines(cut))
+
+
+def cut_lines(cut: Any) -> list[str]:
+    return [
+        f"value: {cut.value}",
+        *(f"node: {node}" for node in cut.nodes),
+        *(f"link: {tail} - {head}" for tail, head in cut.relationships),
+    ]

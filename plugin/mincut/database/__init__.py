@@ -1,0 +1,1 @@
+"""`mincut.connect`: every procedure through the official driver, with no plugin."""

@@ -1,0 +1,123 @@
+"""A real Neo4j with the plugin, and the fixtures that reach it."""
+
+import filecmp
+import os
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+import neo4j
+import pytest
+
+import mincut
+from mincut.server import local
+from mincut.server.distribution import DEFAULT_VERSION, Distribution
+from mincut.server.home import USER, Home
+
+VERSION = os.environ.get("MINCUT_TEST_NEO4J", DEFAULT_VERSION)
+# Small, and quick to start rather than quick to run.
+SETTINGS = [
+    "server.memory.pagecache.size=128m",
+    "server.memory.heap.max_size=1g",
+    "server.jvm.additional=-XX:TieredStopAtLevel=1",
+    "server.jvm.additional=-XX:+UseSerialGC",
+    "db.tx_log.preallocate=false",
+    "db.transaction.monitor.check.interval=200ms",
+]
+
+
+@dataclass
+class Server:
+    uri: str
+    password: str
+    # None where the tests did not start the server themselves.
+    home: Home | None = None
+
+    @property
+    def auth(self):
+        return USER, self.password
+
+    @property
+    def environment(self):
+        return {"NEO4J_URI": self.uri, "NEO4J_USERNAME": USER, "NEO4J_PASSWORD": self.password}
+
+    def stop(self):
+        local.stop(self.home)
+
+    def start(self):
+        local.start(self.home)
+
+
+def start_server(folder, settings=(), plugin=True):
+    home = Home.at(folder)
+    if not home.record_file.exists():
+        (folder / "conf").mkdir(parents=True)
+        (folder / "conf" / "neo4j.conf").write_text("\n".join([*SETTINGS, *settings]))
+        home.note(port=local.free_port())
+    local.start(home, version=VERSION, plugin=plugin)
+    return Server(home.uri, home.password, home)
+
+
+def _kept_server(folder):
+    """Stays up between test runs, until the jar changes."""
+    plugin = not os.environ.get("MINCUT_TEST_NO_PLUGIN")
+    if plugin and Home.at(folder).process():
+        from mincut.server.jar import build_jar
+
+        distribution = Distribution(VERSION)
+        jar, installed = (
+            build_jar(distribution.libraries, distribution.java("javac")),
+            folder / "plugins/mincut.jar",
+        )
+        if not installed.exists() or not filecmp.cmp(jar, installed, shallow=False):
+            local.stop(Home.at(folder))
+        else:
+            # They hold the Python sources as they were.
+            for worker in Home.at(folder).process().children():
+                worker.kill()
+    return start_server(folder, plugin=plugin)
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    if kept := os.environ.get("MINCUT_TEST_HOME"):
+        yield _kept_server(Path(kept))
+        return
+    settings = shlex.split(os.environ.get("MINCUT_TEST_SETTINGS", ""))
+    started = start_server(tmp_path_factory.mktemp("server") / "home", settings)
+    yield started
+    started.stop()
+
+
+@pytest.fixture(scope="session")
+def session_driver(server):
+    with neo4j.GraphDatabase.driver(server.uri, auth=server.auth, notifications_min_severity="OFF") as driver:
+        yield driver
+
+
+@pytest.fixture
+def driver(session_driver):
+    """A driver on an empty database."""
+    with session_driver.session(database="neo4j") as session:
+        session.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS").consume()
+        session.run("MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS").consume()
+        for name in session.run("SHOW CONSTRAINTS YIELD name").value():
+            session.run("DROP CONSTRAINT $name", name=name).consume()
+    return session_driver
+
+
+@pytest.fixture
+def cypher(driver):
+    """Runs one statement, with no retry, and returns its rows as dicts."""
+
+    def run(statement, /, **parameters):
+        with driver.session(database="neo4j") as session:
+            return [dict(record) for record in session.run(statement, parameters)]
+
+    return run
+
+
+@pytest.fixture
+def db(driver):
+    with mincut.connect(driver, database="neo4j") as connected:
+        yield connected
