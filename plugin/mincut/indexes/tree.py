@@ -1,15 +1,12 @@
 """The cut tree that users hold."""
 
-import math
 from collections.abc import Hashable
-from decimal import Decimal
 from functools import cached_property
-from numbers import Integral, Real
+from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from mincut.algorithms import cut_tree
 from mincut.algorithms.arrays import INFINITE, Int32s, Int64s
@@ -18,6 +15,7 @@ from mincut.algorithms.cut_tree.crew import MOST_THREADS
 from mincut.algorithms.cut_tree.layout import incidences
 from mincut.errors import InputError, check_choice
 from mincut.indexes.base import Cut, Index
+from mincut.indexes.cap import Cap, check_cap
 from mincut.indexes.projection import Projection
 from mincut.indexes.scale import Number
 from mincut.indexes.tree_structure import Tree
@@ -35,9 +33,10 @@ class CutTree(Index):
         super().__init__(projection)
         self._tree = tree
         self._method = method
-        self._k = k
+        cap = Cap(self._scale, k)
+        self._k, self._number, self._numbers = cap.k, cap.number, cap.numbers
         # Weights from here on mean "k or more". Without k, none gets this far.
-        self._cap = INFINITE + 1 if k is None else self._scale.units_at_least(k)
+        self._cap = INFINITE + 1 if cap.k is None else cap.units
 
     @property
     def k(self) -> Number | None:
@@ -98,21 +97,6 @@ class CutTree(Index):
         cap = "" if self._k is None else f", k={self._k}"
         return f"<CutTree: {self.node_count:,} nodes{cap}>"
 
-    def _number(self, units: int) -> Number:
-        return self._k if self._k is not None and units >= self._cap else self._scale.number(units)
-
-    def _numbers(self, units: Int64s) -> NDArray[Any]:
-        """Weights as users' numbers. The cap may lie between two units, so k itself is put in its place."""
-        if self._k is None:
-            return self._scale.numbers(units)
-        capped = units >= self._cap
-        values = self._scale.numbers(np.where(capped, 0, units))
-        if not capped.any():
-            return values
-        if self._scale.integral and self._cap >= 2**53:
-            values = values.astype(object)
-        return np.where(capped, np.array(self._k, object if values.dtype == object else None), values)
-
     def _crossing(self, start: int, stop: int) -> Int32s:
         """The links with one end among the pre-order positions start..stop-1."""
         starts, link, other = self._incidences
@@ -133,8 +117,7 @@ def check_options(method: str, k: object, seed: object, concurrency: int | None)
     """Refuse bad options, which can be done before a large graph is read."""
     check_choice("method", method, cut_tree.METHODS)
     thread_count(concurrency)
-    if k is not None and (isinstance(k, bool) or not isinstance(k, Real | Decimal) or k != k or k <= 0):
-        raise InputError(f"k must be a number above 0, not {k!r}. Leave it out for the whole tree.")
+    check_cap(k)
     if isinstance(seed, bool) or not isinstance(seed, Integral):
         raise InputError(f"seed must be a whole number, not {seed!r}.")
 
@@ -158,19 +141,13 @@ def build_tree(
         raise InputError(
             "A cut tree holds cuts of relationships only. For nodes, use reinforced or all_pairs."
         )
-    if k is None or k == math.inf:
-        k = None
-    elif projection.scale.integral and k == int(k):
-        k = int(k)
-    else:
-        k = float(str(k)) if isinstance(k, np.floating) else float(k)
     parent, weight = cut_tree.build(
         projection.node_count,
         projection.tails,
         projection.heads,
         projection.capacities,
         method=method,
-        k=None if k is None else projection.scale.units_at_least(k),
+        k=Cap(projection.scale, k).units,
         seed=seed,
         concurrency=concurrency,
     )

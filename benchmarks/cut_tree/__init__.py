@@ -1,0 +1,1 @@
+"""The cut tree beside other tools: python -m benchmarks.cut_tree"""
