@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from mincut.api.bounded import bounded
     from mincut.api.gomory_hu import gomory_hu
     from mincut.api.verify import verify
+    from mincut.api.reinforced import reinforced
     from mincut.database.connecting import connect
     from mincut.database.twins import Database
     from mincut.errors import InputError, MincutError, MincutWarning
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from mincut.indexes.base import Cut, Index
     from mincut.indexes.between import Separation
     from mincut.indexes.bounded import BoundedIndex
+    from mincut.indexes.reinforced import ReinforcedIndex
     from mincut.indexes.tree import CutTree
     from mincut.indexes.verification.report import Verification
 
@@ -35,6 +37,7 @@ _HOMES = {
     "InputError": "errors",
     "MincutError": "errors",
     "MincutWarning": "errors",
+    "ReinforcedIndex": "indexes.reinforced",
     "Separation": "indexes.between",
     "Verification": "indexes.verification.report",
     "all_pairs": "api.all_pairs",
@@ -61,6 +64,7 @@ __all__ = [
     "InputError",
     "MincutError",
     "MincutWarning",
+    "ReinforcedIndex",
     "Separation",
     "Verification",
     "all_pairs",
@@ -69,6 +73,7 @@ __all__ = [
     "connect",
     "gomory_hu",
     "read",
+    "reinforced",
     "stream_pairs",
     "verify",
     "write_pairs",
