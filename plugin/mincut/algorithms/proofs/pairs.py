@@ -1,0 +1,106 @@
+"""One flow for each given pair, in any variant: directed or not, cutting links, nodes or both."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mincut.algorithms.arrays import INFINITE, Int32s, Int64s
+from mincut.algorithms.jit import kernel
+from mincut.algorithms.proofs.arcs import NONE, Arcs, Links, group_arcs, totals
+from mincut.algorithms.proofs.flows import Search, carrying_arcs, closed_side, new_search, push_flow
+
+Flow = dict[tuple[int, int], int]
+
+
+class PairNetwork(NamedTuple):
+    """Where nodes can be cut, v is entered at v and left at `exit_offset + v`, by v's first arc."""
+
+    arcs: Arcs
+    exit_offset: int
+    direct: int  # where only nodes can be cut, what a link between the two ends counts; else NONE
+
+
+class Witness(NamedTuple):
+    """A flow of the value and, unless that reached the demand, a cut of the same weight."""
+
+    value: int
+    flow: Flow
+    side: Int32s
+    is_source_side: bool
+    separator: Int32s
+
+
+def pair_network(
+    node_count: int, links: Links, node_capacities: Int64s | None, *, directed: bool, only_nodes: bool
+) -> PairNetwork:
+    tails, heads, capacities = links
+    if node_capacities is None:
+        backward = np.zeros_like(capacities) if directed else capacities
+        return PairNetwork(group_arcs(node_count, tails, heads, capacities, backward), 0, NONE)
+    direct = int(capacities.max(initial=0)) if only_nodes else NONE
+    if not directed:
+        tails, heads, capacities = np.r_[tails, heads], np.r_[heads, tails], np.tile(capacities, 2)
+    keys, merged = np.unique(tails.astype(np.int64) * node_count + heads, return_inverse=True)
+    capacities = np.full(len(keys), INFINITE) if only_nodes else totals(merged, capacities, len(keys))
+    nodes = np.arange(node_count)
+    tails = np.r_[nodes, keys // node_count + node_count].astype(np.int32)
+    heads = np.r_[nodes + node_count, keys % node_count].astype(np.int32)
+    forward = np.r_[node_capacities, capacities]
+    arcs = group_arcs(2 * node_count, tails, heads, forward, np.zeros_like(forward))
+    return PairNetwork(arcs, node_count, direct)
+
+
+def own_copy(network: PairNetwork) -> tuple[PairNetwork, Search]:
+    """One thread's network, whose capacities it may change for a while, and its working space."""
+    arcs = network.arcs._replace(capacity=network.arcs.capacity.copy())
+    return network._replace(arcs=arcs), new_search(arcs)
+
+
+def pair_values(network: PairNetwork, pairs: list[tuple[int, int]], cap: int, signal: Int64s) -> list[int]:
+    """Each pair's value, or `cap` if that is less."""
+    network, search = own_copy(network)
+    return [pair_flow(network, search, source, target, cap, signal) for source, target in pairs]
+
+
+def find_witness(
+    network: PairNetwork, search: Search, pair: tuple[int, int], demand: int, signal: Int64s
+) -> Witness:
+    arcs, offset, _ = network
+    value = pair_flow(network, search, *pair, demand, signal)
+    flow = last_flow(arcs, search, offset)
+    reached, is_source_side = closed_side(search)
+    if not offset:
+        return Witness(value, flow, reached, is_source_side, reached[:0])
+    entries, exits = reached[reached < offset], reached[reached >= offset] - offset
+    # A node is cut if only its half that faces the side was reached.
+    side, facing = (exits, entries) if is_source_side else (entries, exits)
+    return Witness(value, flow, side, is_source_side, np.setdiff1d(facing, side, assume_unique=True))
+
+
+def last_flow(arcs: Arcs, search: Search, exit_offset: int = 0) -> Flow:
+    """What runs from node to node, with parallel links together."""
+    carrying = carrying_arcs(search)
+    tails, heads = arcs.head[arcs.twin[carrying]] - exit_offset, arcs.head[carrying]
+    flow: Flow = {}
+    for tail, head, amount in zip(
+        tails.tolist(), heads.tolist(), search.flow[carrying].tolist(), strict=True
+    ):
+        if tail >= 0:
+            flow[tail, head] = flow.get((tail, head), 0) + amount
+    return flow
+
+
+@kernel(allocates=False)
+def pair_flow(
+    network: PairNetwork, search: Search, source: int, target: int, demand: int, signal: Int64s
+) -> int:
+    """The pair's value, or `demand` if that is less."""
+    arcs, source, direct_arc = network.arcs, source + network.exit_offset, NONE
+    if network.direct != NONE:
+        for arc in range(arcs.start[source] + 1, arcs.start[source + 1]):
+            if arcs.head[arc] == target:
+                direct_arc, arcs.capacity[arc] = arc, network.direct
+    value = push_flow(arcs, search, source, target, demand, demand, signal)
+    if direct_arc != NONE:
+        arcs.capacity[direct_arc] = INFINITE
+    return value

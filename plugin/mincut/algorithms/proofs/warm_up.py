@@ -1,0 +1,28 @@
+"""Compiles the family's kernels."""
+
+import numpy as np
+
+from mincut.algorithms.arrays import INFINITE
+from mincut.algorithms.control import Job
+from mincut.algorithms.proofs.arcs import Links, group_arcs
+from mincut.algorithms.proofs.centroids import RootedTree, levels
+from mincut.algorithms.proofs.packing import pack_trees
+from mincut.algorithms.proofs.pairs import pair_network, pair_values
+from mincut.algorithms.proofs.rows import Rows, Table, row_values
+from mincut.algorithms.proofs.separators import Separators, are_parted
+from mincut.algorithms.proofs.tree import examine_tree
+from mincut.algorithms.proofs.workers import Workers
+
+
+def warm_up() -> None:
+    zero, one, signal = np.zeros(1, np.int32), np.ones(1, np.int32), Job("compiling").signal
+    link = Links(zero, one, np.ones(1, np.int64))
+    tree = RootedTree(np.array([0, 1], np.int32), np.array([-1, 0], np.int32), np.array([0, 1]))
+    examine_tree(link, tree, INFINITE, Workers(1))
+    pack_trees(next(levels(link, tree, INFINITE)), signal)
+    network, both = pair_network(2, link, None, directed=False, only_nodes=False), np.ones(2, bool)
+    pair_values(network, [(0, 1)], INFINITE, signal)
+    row_values(Table(network, both, both, True, INFINITE), Rows.of(zero, link.capacities, one, one), signal)
+    are_parted(
+        group_arcs(2, *link, link.capacities), Separators(np.array([0, 1]), one), zero, one, zero, signal
+    )

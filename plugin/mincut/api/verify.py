@@ -1,0 +1,105 @@
+"""Proves answers right, or names a pair for which they are wrong."""
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import pandas as pd
+
+from mincut.algorithms.control import thread_count
+from mincut.algorithms.proofs.workers import Workers
+from mincut.algorithms.tasks import Client
+from mincut.errors import InputError
+from mincut.graph import GraphLike, project
+from mincut.indexes.base import Index
+from mincut.indexes.bounded import BoundedIndex, counting
+from mincut.indexes.cap import check_cap
+from mincut.indexes.listing import Listing, Nodes
+from mincut.indexes.projection import CutKind, Projection
+from mincut.indexes.tree import CutTree
+from mincut.indexes.verification.index import verify_index
+from mincut.indexes.verification.report import Problems, Verification
+from mincut.indexes.verification.table import verify_table
+from mincut.indexes.verification.tree import read_foreign_tree, verify_tree
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Answers: TypeAlias = "Index | nx.Graph[Any] | pd.DataFrame"
+
+
+def verify(
+    graph: GraphLike,
+    answers: Answers,
+    *,
+    cut: CutKind | None = None,
+    k: float | None = None,
+    sources: Nodes | None = None,
+    targets: Nodes | None = None,
+    concurrency: int | None = None,
+    client: Client | None = None,
+    **read_options: Any,
+) -> Verification:
+    """Prove every answer right for a graph, or name pairs that are answered wrongly, and say why.
+
+    Nothing is sampled, and the flows are run by code that the solvers do not use.
+
+    Args:
+        graph: What `read` returns or takes: a file, a networkx graph or a pandas edge table.
+        answers: An index of any kind; a cut tree from another tool, as a networkx graph with the edge
+            attribute "weight"; or a table of source, target and value, as `all_pairs` makes it.
+        cut, k, sources, targets: What a table was made with, as for `all_pairs`. Another tool's
+            partial tree takes `k`. An index knows its own.
+        concurrency: The threads to use, by default one a core.
+        client: A `dask.distributed.Client`, on whose cluster the flows then run.
+        read_options: As for `read`, such as `capacity`.
+
+    >>> import mincut
+    >>> lines = pd.DataFrame({"source": list("abc"), "target": list("bca"), "capacity": [5, 2, 1]})
+    >>> tree = mincut.gomory_hu(lines)
+    >>> verify(lines, tree).ok
+    True
+    >>> damaged = tree.to_networkx()
+    >>> damaged["a"]["b"]["weight"] = 7
+    >>> verify(lines, damaged).problems
+    ["'b' and 'a': the tree gives 7, but their value is 6."]
+    """
+    workers = Workers(thread_count(concurrency), client)
+    check_cap(k)
+    if isinstance(answers, Index):
+        refuse_options("An index", cut=cut, k=k, sources=sources, targets=targets)
+        return verify_index(project_as(graph, answers, read_options), answers, workers)
+    if isinstance(answers, pd.DataFrame):
+        projection = project(graph, cut=cut or "relationships", **read_options)
+        return verify_table(Listing.of_ids(projection, sources, targets, k), answers, workers)
+    if not is_networkx(answers):
+        raise InputError(
+            f"Cannot verify a {type(answers).__name__}. Give the graph, and then an index, a networkx tree or "
+            "a table of pairs. For a certificate's file, use check_certificate."
+        )
+    refuse_options(
+        "A cut tree", cut=None if cut == "relationships" else cut, sources=sources, targets=targets
+    )
+    problems = Problems(projection := project(graph, **read_options))
+    return verify_tree(projection, read_foreign_tree(projection, answers, k, problems), problems, workers)
+
+
+def project_as(graph: GraphLike, index: Index, read_options: dict[str, Any]) -> Projection:
+    """The graph as an index of this kind sees it."""
+    own = index._projection
+    options = {"directed": own.directed, **read_options, "cut": own.cut}
+    if options["directed"] not in (None, own.directed):
+        raise InputError(f"The index was built with directed={own.directed}. Leave `directed` out.")
+    options["directed"] = own.directed
+    if isinstance(index, CutTree) or not isinstance(index, BoundedIndex):
+        return project(graph, **options)
+    return counting(project(graph, unit=True, **options))
+
+
+def is_networkx(answers: object) -> bool:
+    import networkx as nx
+
+    return isinstance(answers, nx.Graph)
+
+
+def refuse_options(subject: str, **options: object) -> None:
+    if given := [name for name, value in options.items() if value is not None]:
+        raise InputError(f"{subject} settles which answers it gives. Leave out {' and '.join(given)}.")

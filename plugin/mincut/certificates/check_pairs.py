@@ -1,0 +1,113 @@
+"""Checks the answers for a list of pairs: each has a flow of its value, and a cut of that weight.
+
+Trabelsi, "(Almost) Ruling Out SETH Lower Bounds for All-Pairs Max-Flow", Lemma 2.5. Flows are checked
+one by one, and all cuts together by a matrix product.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from mincut.certificates.check_flow import check_flow
+from mincut.certificates.format import Amount, Rejected, Subject, amount, field, rows
+
+# The product is taken in slabs of this many entries, to bound its memory.
+_SLAB = 2**21
+
+
+class Split(NamedTuple):
+    """All nodes in three parts. Only one side is listed: the source's or the target's."""
+
+    side: set[int]
+    is_source_side: bool
+    separator: set[int]
+
+    def parts(self, source: int, target: int) -> bool:
+        sides = source in self.side, target in self.side
+        return (
+            sides == (self.is_source_side, not self.is_source_side) and not {source, target} & self.separator
+        )
+
+
+def check_pairs(subject: Subject, certificate: dict[str, Any]) -> list[tuple[int, int, Amount]]:
+    """Return the answers, or reject. A value at the cap claims only "this much or more"."""
+    cap = amount(certificate.get("k"))
+    splits = [_split(subject, record) for record in field(certificate, "cuts", list)]
+    weights = list(_weigh(subject, splits))
+    answers = []
+    for record in field(certificate, "pairs", list):
+        pair = source, target = subject.node(field(record, "source", int)), subject.node(record.get("target"))
+        value = amount(record.get("value"))
+        if source == target or value > cap:
+            raise Rejected("They are one node, or their value lies above the certificate's k.", *pair)
+        _check_lower_bound(subject, pair, value, field(record, "flow", list))
+        if value < cap:
+            number = field(record, "cut", int)
+            if not 0 <= number < len(splits) or not splits[number].parts(source, target):
+                raise Rejected("Their cut does not part them.", *pair)
+            links, crossing, nodes = weights[number]
+            if subject.cut == "nodes" and crossing != (target in subject.capacities[source]):
+                raise Rejected("A path between them avoids their separator.", *pair)
+            if links + nodes != value:
+                raise Rejected("Their cut does not weigh their value.", *pair)
+        answers.append((source, target, value))
+    return answers
+
+
+def _check_lower_bound(subject: Subject, pair: tuple[int, int], value: Amount, numbers: object) -> None:
+    def capacity(tail: int, head: int) -> Amount:
+        links = subject.capacities.get(tail, {})
+        # Where only nodes are cut, no link has a bound but that between the two ends.
+        is_unbounded = subject.cut == "nodes" and head in links and (tail, head) != pair
+        return math.inf if is_unbounded else links.get(head, 0)
+
+    demand = subject.beyond if value == math.inf else value
+    for node, load in check_flow(numbers, capacity, pair, {pair[1]}, demand).items():
+        if node not in pair and load > subject.node_capacities[node]:
+            raise Rejected("Their flow overloads a node.", *pair)
+
+
+def _split(subject: Subject, record: object) -> Split:
+    is_source_side = isinstance(record, dict) and "sourceSide" in record
+    side, separator = (
+        {subject.node(node) for (node,) in rows(field(record, name, list), 1)}
+        for name in ("sourceSide" if is_source_side else "targetSide", "separator")
+    )
+    if side & separator:
+        raise Rejected("The certificate is malformed: a cut has a node on a side and in its separator.")
+    return Split(side, is_source_side, separator)
+
+
+def _weigh(subject: Subject, splits: list[Split]) -> Iterator[tuple[Amount, int, Amount]]:
+    """For each split: the weight and the number of the links from side to side, and the separator's weight.
+
+    With a row of P for each source side, (P M)[cut, z] is the capacity from that side into node z.
+    """
+    # No sum below counts a link twice, so all stay below `beyond`.
+    if subject.beyond >= 2**63:
+        raise Rejected("The graph's capacities add up to more than 64 bits hold.")
+    count = len(subject.names)
+    arcs = [(tail, head, each) for tail, links in subject.capacities.items() for head, each in links.items()]
+    ends = [tail for tail, _, _ in arcs], [head for _, head, _ in arcs]
+    finite = [0 if each == math.inf else each for _, _, each in arcs]
+    infinite = [each == math.inf for _, _, each in arcs]
+    matrices = [
+        csr_array((np.array(entries, np.int64), ends), (count, count))
+        for entries in (finite, infinite, [1] * len(arcs))
+    ]
+    height = 1 + _SLAB // max(count, 1)
+    for first in range(0, len(splits), height):
+        slab = splits[first : first + height]
+        sources, targets = np.zeros((2, len(slab), count), np.int64)
+        for row, (side, is_source_side, separator) in enumerate(slab):
+            listed, rest = (sources, targets) if is_source_side else (targets, sources)
+            listed[row, list(side)] = 1
+            rest[row] = 1
+            rest[row, list(side | separator)] = 0
+        sums = [((sources @ matrix) * targets).sum(axis=1).tolist() for matrix in matrices]
+        for split, weight, uncuttable, crossing in zip(slab, *sums, strict=True):
+            nodes = sum(subject.node_capacities[node] for node in split.separator)
+            yield math.inf if uncuttable else weight, crossing, nodes

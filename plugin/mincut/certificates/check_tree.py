@@ -1,0 +1,144 @@
+"""Checks a cut tree by replaying it as Gomory-Hu steps, one centroid at a time.
+
+Abboud, Krauthgamer and Trabelsi, "New Algorithms and Lower Bounds for All-Pairs Max-Flow in
+Undirected Graphs", section 3.1. A *piece* is a subtree that is still to be checked. In its auxiliary
+graph each subtree around it is one node, a *gate*, numbered as the outer end of its tree edge. Those
+subtrees are minimum cuts already checked, so contracting them changes no value within the piece.
+"""
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+from mincut.certificates.check_flow import check_flow
+from mincut.certificates.format import Amount, Capacities, Rejected, Subject, amount, field, rows
+
+
+class Piece(NamedTuple):
+    nodes: set[int]
+    graph: Capacities
+
+
+def check_tree(subject: Subject, certificate: dict[str, Any]) -> list[tuple[int, int, Amount]]:
+    """Return the tree's edges, or reject. An edge at the cap claims only "this much or more"."""
+    if subject.directed or subject.cut != "relationships":
+        raise Rejected("A cut tree answers only for the links of an undirected graph.")
+    cap = amount(certificate.get("k"))
+    edges = [
+        (
+            subject.node(field(edge, "source", int)),
+            subject.node(edge.get("target")),
+            amount(edge.get("value")),
+        )
+        for edge in field(certificate, "tree", list)
+    ]
+    tree = _spanning_tree(len(subject.names), edges, cap)
+    whole = Piece(set(tree), subject.capacities)
+    unchecked = dict.fromkeys(tree if edges else [], whole)
+    for expansion in field(certificate, "expansions", list):
+        centroid = field(expansion, "centroid", int)
+        if centroid not in unchecked:
+            raise Rejected("The certificate is malformed: it expands a node that is in no open piece.")
+        piece = unchecked[centroid]
+        for node in piece.nodes:
+            del unchecked[node]
+        demands, branches = _expand(piece, centroid, tree, cap)
+        demands = {node: min(demand, subject.beyond) for node, demand in demands.items() if demand}
+        if "trees" in expansion:
+            _check_packing(piece.graph, centroid, demands, field(expansion, "trees", list))
+        else:
+            _check_flows(piece.graph, centroid, demands, field(expansion, "flows", list))
+        for branch in branches:
+            if len(branch.nodes) > 1:
+                unchecked.update(dict.fromkeys(branch.nodes, branch))
+    for node, piece in unchecked.items():
+        raise Rejected("Their tree edge has no witness.", node, min(piece.nodes & tree[node].keys()))
+    return edges
+
+
+def _spanning_tree(node_count: int, edges: list[tuple[int, int, Amount]], cap: Amount) -> Capacities:
+    tree: Capacities = {node: {} for node in range(node_count)}
+    for one, other, value in edges:
+        if value > cap:
+            raise Rejected("Their value lies above the certificate's k.", one, other)
+        tree[one][other] = tree[other][one] = value
+    if len(edges) > max(node_count - 1, 0):
+        raise Rejected("The tree has more edges than a tree can have.")
+    reached, waiting = set(), list(tree)[:1]
+    while waiting:
+        if (node := waiting.pop()) not in reached:
+            reached.add(node)
+            waiting.extend(tree[node])
+    for node in tree.keys() - reached:
+        raise Rejected("The tree does not join them.", 0, node)
+    return tree
+
+
+def _expand(
+    piece: Piece, centroid: int, tree: Capacities, cap: Amount
+) -> tuple[dict[int, Amount], list[Piece]]:
+    """Weigh the cuts around the centroid. Returns the flow that each node must prove, and the branches.
+
+    Edges at the cap stand for no cut, so the nodes that they join to the centroid stay with it.
+    """
+    demands: dict[int, Amount] = {}
+    gates: dict[int, int] = {}
+    branch_of, walk = {centroid: centroid}, [centroid]
+    for node in walk:
+        for other in [other for other in tree[node] if other not in branch_of]:
+            branch_of[other] = branch_of[node]
+            if other in piece.nodes:
+                walk.append(other)
+                if branch_of[node] == centroid:
+                    demands[other] = tree[node][other]
+                    if demands[other] < cap:
+                        branch_of[other], gates[other] = other, node
+
+    # In a branch's own graph, all that lies outside it becomes one more gate.
+    branches = {top: Piece(set(), {gate: {}}) for top, gate in gates.items()}
+    for node, links in piece.graph.items():
+        if (top := branch_of[node]) != centroid:
+            nodes, graph = branches[top]
+            graph[node] = {other: each for other, each in links.items() if branch_of[other] == top}
+            outward = sum(each for other, each in links.items() if branch_of[other] != top)
+            graph[node][gates[top]] = graph[gates[top]][node] = outward
+            if node in piece.nodes:
+                nodes.add(node)
+    for top, (nodes, graph) in branches.items():
+        if sum(graph[gates[top]].values()) != demands[top]:
+            raise Rejected("The split at their tree edge does not weigh its value.", top, gates[top])
+        if 2 * len(nodes) > len(piece.nodes):
+            raise Rejected("The certificate is malformed: it expands a node that is no centroid.")
+    return demands, list(branches.values())
+
+
+def _check_packing(graph: Capacities, root: int, demands: dict[int, Amount], trees: list[object]) -> None:
+    """Lemma 3.4: a node that lies in w arc-disjoint trees out of the root has w disjoint paths from it."""
+    used: Counter[tuple[int, ...]] = Counter()
+    tree_count: Counter[int] = Counter()
+    for numbers in trees:
+        arcs, reached = list(rows(numbers, 2)), {root}
+        for tail, head in arcs:
+            if tail not in reached or head in reached or head not in graph[tail]:
+                raise Rejected("Their packing holds something that is no tree of the graph.", root, *demands)
+            reached.add(head)
+        used.update(arcs)
+        tree_count.update(reached)
+    if any(count > graph[tail][head] for (tail, head), count in used.items()):
+        raise Rejected("The trees of their packing share a link.", root, *demands)
+    for node, demand in demands.items():
+        if tree_count[node] < demand:
+            raise Rejected("Too few trees join them, so their cut may not be minimum.", node, root)
+
+
+def _check_flows(graph: Capacities, root: int, demands: dict[int, Amount], flows: list[object]) -> None:
+    """Demands fall, so no cut below a node's demand parts an earlier node from the root: all are sinks."""
+    sinks, ceiling = {root}, max(demands.values(), default=0)
+    for record in flows:
+        node = field(record, "source", int)
+        if node in sinks or node not in demands or demands[node] > ceiling:
+            raise Rejected("The certificate is malformed: a flow is out of order, or proves nothing.")
+        ceiling, numbers = demands[node], field(record, "flow", list)
+        check_flow(numbers, lambda tail, head: graph.get(tail, {}).get(head, 0), (node, root), sinks, ceiling)
+        sinks.add(node)
+    for node in demands.keys() - sinks:
+        raise Rejected("Their tree edge has no witness.", node, root)

@@ -1,0 +1,128 @@
+"""Finds witnesses for right answers, and lays them out as a certificate."""
+
+import gzip
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from mincut.algorithms.arrays import INFINITE, Int32s, Int64s
+from mincut.algorithms.control import Job, advance, stopped
+from mincut.algorithms.proofs.arcs import NONE
+from mincut.algorithms.proofs.centroids import Level, RootedTree, levels
+from mincut.algorithms.proofs.pairs import PairNetwork, Witness, find_witness, own_copy
+from mincut.algorithms.proofs.succinct import cancel_antidirected_cycles, cancel_cycles
+from mincut.algorithms.proofs.witnesses import level_flows, level_trees
+from mincut.algorithms.proofs.workers import Workers
+from mincut.certificates.format import FORMAT, VERSION, Subject, expansion_limit
+from mincut.indexes.projection import Projection
+from mincut.indexes.verification.graphs import links_of, network_of
+
+Record = dict[str, Any]
+
+_TASK_PAIRS = 200
+
+
+def tree_certificate(
+    projection: Projection, subject: Subject, tree: RootedTree, cap: int, threads: int
+) -> Record:
+    """The tree must be right. Its values are weighed anew, so that they are exact."""
+    job, weights = Job("certifying", max(projection.node_count - 1, 0)), np.minimum(tree.weight, cap)
+    is_unit = bool((projection.capacities == 1).all())
+
+    def expand(level: Level) -> list[Record]:
+        is_cut = level.edges != NONE
+        weights[level.edges[is_cut]] = level.splits[is_cut]
+        return _expansions(level, None if is_unit else subject.beyond, job.signal)
+
+    found = job.map(expand, levels(links_of(projection), tree, cap), threads)
+    expansions = [expansion for level in found for expansion in level]
+    children = tree.order[1:]
+    columns = children.tolist(), tree.parent[children].tolist(), weights[children].tolist()
+    edges = [_answer(*edge) for edge in zip(*columns, strict=True)]
+    return {**_header(subject, "tree", cap), "tree": edges, "expansions": expansions}
+
+
+def _expansions(level: Level, beyond: int | None, signal: Int64s) -> list[Record]:
+    """By packings, or with `beyond` by flows."""
+    witnesses: dict[int, list[Any]] = defaultdict(list)
+    if beyond is None:
+        for centroid, arcs in level_trees(level, signal):
+            witnesses[centroid].append(arcs)
+    else:
+        for centroid, source, flow in level_flows(level, beyond, signal):
+            witnesses[centroid].append({"source": source, "flow": flow})
+    key, centroids = "trees" if beyond is None else "flows", np.unique(level.centroid[level.sources]).tolist()
+    return [{"centroid": centroid, key: witnesses[centroid]} for centroid in centroids]
+
+
+def pairs_certificate(
+    projection: Projection, subject: Subject, pairs: Int32s, cap: int, workers: Workers
+) -> tuple[Record, Int64s]:
+    """The certificate for rows of source and target, and their values. Pairs share equal cuts."""
+    demand = subject.beyond if cap == INFINITE else cap
+    cuts: dict[tuple[bool, bytes, bytes], int] = {}
+    certificate: Record = {**_header(subject, "pairs", cap), "pairs": [], "cuts": []}
+    values = []
+    for (source, target), witness in zip(
+        pairs.tolist(), _witnesses(projection, pairs, demand, workers), strict=True
+    ):
+        values.append(cap if witness.value == demand else witness.value)
+        record = _answer(source, target, values[-1])
+        record["flow"] = [number for arc, amount in witness.flow.items() for number in (*arc, amount)]
+        if witness.value < demand:
+            key = witness.is_source_side, witness.side.tobytes(), witness.separator.tobytes()
+            record["cut"] = cuts.setdefault(key, len(cuts))
+            if record["cut"] == len(certificate["cuts"]):
+                side = "sourceSide" if witness.is_source_side else "targetSide"
+                certificate["cuts"].append(
+                    {side: witness.side.tolist(), "separator": witness.separator.tolist()}
+                )
+        certificate["pairs"].append(record)
+    return certificate, np.array(values, np.int64)
+
+
+def _witnesses(projection: Projection, pairs: Int32s, demand: int, workers: Workers) -> Iterator[Witness]:
+    tasks = (pairs[first : first + _TASK_PAIRS] for first in range(0, len(pairs), _TASK_PAIRS))
+    payload, job = (network_of(projection), demand), Job("certifying", len(pairs))
+    with workers.mapping(_succinct_witnesses, payload, tasks, job) as results:
+        for witnesses in results:
+            yield from witnesses
+
+
+def _succinct_witnesses(payload: tuple[PairNetwork, int], pairs: Int32s, signal: Int64s) -> list[Witness]:
+    (network, search), demand = own_copy(payload[0]), payload[1]
+    witnesses = []
+    for source, target in pairs.tolist():
+        if stopped(signal):
+            break
+        witnesses.append(witness := find_witness(network, search, (source, target), demand, signal))
+        cancel_cycles(witness.flow)
+        if network.direct != NONE:
+            # The direct link is the only one with a bound, so it takes no part.
+            direct = witness.flow.pop((source, target), None)
+            cancel_antidirected_cycles(witness.flow)
+            witness.flow.update({(source, target): direct} if direct else {})
+        advance(signal, 1)
+    return witnesses
+
+
+def _header(subject: Subject, kind: str, cap: int) -> Record:
+    return {"format": FORMAT, "version": VERSION, "kind": kind, **subject.header(), "k": _amount(cap)}
+
+
+def _answer(source: int, target: int, units: int) -> Record:
+    return {"source": source, "target": target, "value": _amount(units)}
+
+
+def _amount(units: int) -> int | str:
+    return "infinite" if units >= INFINITE else units
+
+
+def write(certificate: Record, stream: BinaryIO) -> None:
+    text = json.dumps(certificate, separators=(",", ":")).encode()
+    packed = gzip.compress(text, 4, mtime=0)
+    # The checker refuses files that unpack beyond its limit.
+    stream.write(packed if len(text) <= expansion_limit(len(packed)) else gzip.compress(text, 0, mtime=0))

@@ -1,0 +1,96 @@
+"""The graph that claims are held against: its nodes beside theirs, and its true values."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from mincut.algorithms.arrays import Int32s, Int64s
+from mincut.algorithms.control import Job
+from mincut.algorithms.proofs.arcs import NONE, Links
+from mincut.algorithms.proofs.pairs import PairNetwork, pair_network, pair_values
+from mincut.indexes.ids import Ids
+from mincut.indexes.projection import Projection
+from mincut.indexes.verification.report import Problems
+
+
+def find_nodes(projection: Projection, nodes: Iterable[Hashable], problems: Problems) -> Int32s:
+    """The graph's ordinals for the nodes of a claim, or NONE."""
+    ids, nodes = projection.ids, list(nodes)
+    ordinals = np.array([ids.ordinal_of.get(node, NONE) for node in nodes], np.int32)
+    for position in np.flatnonzero(ordinals == NONE)[: problems.room]:
+        problems.add(str(ids.unknown(nodes[position])))
+    return ordinals
+
+
+def match_nodes(projection: Projection, nodes: Iterable[Hashable], problems: Problems) -> Int32s:
+    """`find_nodes` for a claim that must cover the whole graph."""
+    ordinals = find_nodes(projection, nodes, problems)
+    is_covered = np.zeros(projection.node_count, bool)
+    is_covered[ordinals[ordinals != NONE]] = True
+    for node in np.flatnonzero(~is_covered)[: problems.room].tolist():
+        if is_covered.any():
+            reason = f"there is no answer, since the index lacks {problems.name(node)}."
+            problems.add_pair(node, int(is_covered.argmax()), reason)
+        else:
+            problems.add(f"The index lacks {problems.name(node)}.")
+    return ordinals
+
+
+def renumbered(projection: Projection, ids: Ids, problems: Problems) -> Projection | None:
+    """The graph on an index's ordinals; None, with problems, if their nodes differ."""
+    if ids is projection.ids:
+        return projection
+    ordinals = match_nodes(projection, ids.array, problems)
+    return None if problems else on_ordinals(projection, ids, ordinals)
+
+
+def on_ordinals(projection: Projection, ids: Ids, ordinals: Int32s) -> Projection:
+    """The graph with the node `ordinals[i]` as number i."""
+    own = np.argsort(ordinals).astype(np.int32)
+    nodes = None if projection.node_capacities is None else projection.node_capacities[ordinals]
+    ends = own[projection.tails], own[projection.heads]
+    return replace(projection, ids=ids, tails=ends[0], heads=ends[1], node_capacities=nodes)
+
+
+def is_same_graph(one: Projection, other: Projection) -> bool:
+    """Whether two graphs on the same ordinals have the same links and capacities, in whatever order."""
+    kinds = [(each.directed, each.cut, each.scale.decimals) for each in (one, other)]
+    if kinds[0] != kinds[1] or np.any(one.node_capacities != other.node_capacities):
+        return False
+    both = links_of(one), links_of(other)
+    if all(map(np.array_equal, *both)):
+        return True
+    return np.array_equal(*(_in_order(links, one.directed) for links in both))
+
+
+def _in_order(links: Links, directed: bool) -> Int64s:
+    table = np.array(links, np.int64)
+    if not directed:
+        table[:2].sort(axis=0)
+    return table[:, np.lexsort(table)]
+
+
+def links_of(projection: Projection) -> Links:
+    columns = projection.tails, projection.heads, projection.capacities
+    # Kernels would be compiled again for arrays that are read-only or strided.
+    return Links(*(np.require(column, requirements="CW") for column in columns))
+
+
+def network_of(projection: Projection, *, reverse: bool = False) -> PairNetwork:
+    tails, heads, capacities = links = links_of(projection)
+    return pair_network(
+        projection.node_count,
+        Links(heads, tails, capacities) if reverse else links,
+        projection.node_capacities,
+        directed=projection.directed,
+        only_nodes=projection.cut == "nodes",
+    )
+
+
+def true_values(projection: Projection, pairs: list[tuple[int, int]], cap: int) -> list[int]:
+    """By one plain flow each, for the few pairs that problems name."""
+    if not pairs:
+        return []
+    job = Job("verifying", len(pairs))
+    return job.run(lambda: pair_values(network_of(projection), pairs, cap, job.signal))
