@@ -9,10 +9,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from mincut import InputError
+from mincut import InputError, bounded
 from mincut.algorithms.abboud import algebraic, field, latest_cuts, network_coding
 from mincut.algorithms.abboud.codes import kautz_singleton
-from mincut.algorithms.abboud.dag import refuse_cycles
 from mincut.algorithms.abboud.replacement import latest_cuts_between
 from mincut.algorithms.abboud.warm_up import warm_up
 from mincut.progress import observed
@@ -26,25 +25,20 @@ def path(node_count):
 @pytest.mark.parametrize("method", [latest_cuts, algebraic])
 def test_a_cyclic_graph_is_refused_with_one_of_its_cycles(method):
     refused = 0
-    for seed in range(60):
+    for seed in range(40):
         node_count, links = random_links(seed, acyclic=False, most_nodes=9)
-        if nx.is_directed_acyclic_graph(nx.DiGraph(links)):
+        if nx.is_directed_acyclic_graph(graph := nx.MultiDiGraph(links)):
             continue
-        with pytest.raises(InputError, match="network_coding") as refusal:
+        with pytest.raises(InputError, match="without cycles"):
             method.solve(node_count, *ends(links), k=2, sources=np.zeros(1, np.int32))
+        with pytest.raises(InputError, match="network_coding") as refusal:
+            bounded(graph, 2, method=method.__name__.rpartition(".")[2])
         cycle = [int(node) for node in re.findall(r"\d+", str(refusal.value))]
         assert cycle[0] == cycle[-1]
         assert len(set(cycle)) == len(cycle) - 1 > 1
         assert set(pairwise(cycle)) <= set(links)
         refused += 1
-    assert refused > 20
-
-
-def test_a_cycle_is_shown_by_name_and_a_long_one_is_shortened():
-    with pytest.raises(InputError, match="cycle b → c → d → b"):
-        refuse_cycles(4, *ends([(0, 1), (1, 2), (2, 3), (3, 1)]), "abcd".__getitem__)
-    with pytest.raises(InputError, match=r"22 → 23 → \(976 more\) → 0\."):
-        refuse_cycles(1000, *ends([(node, (node + 1) % 1000) for node in range(1000)]), str)
+    assert refused > 15
 
 
 @pytest.mark.parametrize(

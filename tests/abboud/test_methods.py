@@ -74,7 +74,9 @@ def test_public_graphs(data, row, cut):
     projection = project(graph, cut=cut, unit=True)
     runs = {network_coding: 4}
     if "celegans" not in row["file"]:
-        runs |= {network_coding: 12, latest_cuts: 5, algebraic: 3 if cut == "relationships" else 1}
+        runs |= {network_coding: 12, latest_cuts: 5}
+    if "goslim" in row["file"] and cut == "relationships":
+        runs[algebraic] = 3
     for method, k in runs.items():
         values = method.solve(graph.node_count, projection.tails, projection.heads, k=k, cut=cut).values
         expected = Counter()

@@ -34,6 +34,27 @@ def connected(address: str | None) -> Iterator[Any]:
     if address is None:
         yield None
         return
+    with _connect(address) as client:
+        yield client
+
+
+def kept_client(address: str) -> Callable[[], Any]:
+    """For a process that outlives schedulers: gives a client, connecting whenever it has no live one."""
+    client = None
+
+    def live() -> Any:
+        nonlocal client
+        if client is not None and client.status != "running":
+            client.close()
+            client = None
+        if client is None:
+            client = _connect(address)
+        return client
+
+    return live
+
+
+def _connect(address: str) -> Any:
     distributed = _import_dask()
     example = "Give the address that `dask scheduler` prints, such as tcp://HOST:8786."
     try:
@@ -42,11 +63,11 @@ def connected(address: str | None) -> Iterator[Any]:
     except (ValueError, TypeError, NotImplementedError):
         raise InputError(f"{address!r} is not the address of a Dask scheduler. {example}") from None
     try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return Job("reaching the Dask scheduler").run(
+            lambda: distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        )
     except (OSError, RuntimeError, TypeError) as error:
         raise MincutError(f"No Dask scheduler answers at {address} ({error}). Start it. {example}") from None
-    with client:
-        yield client
 
 
 def map_on_cluster(

@@ -12,7 +12,7 @@ def important_cuts(
     graph: GraphLike,
     source: Hashable,
     target: Hashable,
-    k: int,
+    k: int = 3,
     *,
     cut: Literal["relationships", "nodes"] = "relationships",
     nearest: Literal["sources", "targets"] = "targets",

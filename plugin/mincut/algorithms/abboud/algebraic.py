@@ -173,10 +173,15 @@ class ExtremalCuts:
             [self._encoded(row, count, code, elements) for row, count in zip(side, counts, strict=True)]
             for side, counts in zip(sides, axes, strict=True)
         )
+        # Most factors are zero, for want of a path, and a product of zeros needs no decoding.
+        in_row, in_column = ([_nonzero(tensors) for tensors in side] for side in (left, right))
         for i, row in enumerate(left):
             for j, column in enumerate(right):
                 self._job.poll()
-                solutions = decoder.decode_witness(boolean_product(row, column))
+                if not (terms := in_row[i] & in_column[j]).any():
+                    yield (i, j), []
+                    continue
+                solutions = decoder.decode_witness(boolean_product(row[terms], column[terms]))
                 yield (i, j), [arcs[element] for element in min(solutions, key=len)] if solutions else None
 
     def _encoded(
@@ -195,6 +200,10 @@ def boolean_product(row: Bools, column: Bools) -> Bools:
     """The OR over the first axis of row[v] × column[v], which is the product of the two lifted codes."""
     counts: Bools = np.tensordot(row.astype(np.float32), column.astype(np.float32), (0, 0)) > 0
     return counts
+
+
+def _nonzero(tensors: Bools) -> Bools:
+    return np.asarray(tensors.any(axis=tuple(range(1, tensors.ndim))))
 
 
 def _family(cuts: Cuts, vertex: int) -> Family:

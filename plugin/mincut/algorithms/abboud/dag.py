@@ -1,14 +1,14 @@
 """The DAG on which both deterministic methods cut arcs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from mincut.algorithms.abboud.links import ordinals_or_all, useful_links
-from mincut.algorithms.abboud.order import topological_order
+from mincut.algorithms.abboud.links import grouped, ordinals_or_all, useful_links
 from mincut.algorithms.abboud.solution import Witness
 from mincut.algorithms.arrays import Int32s, Int64s
+from mincut.algorithms.jit import kernel
+from mincut.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +47,6 @@ class Dag:
         return Witness(direct, np.sort(nodes[nodes != source]))
 
 
-def refuse_cycles(node_count: int, tails: Int32s, heads: Int32s, name: Callable[[int], str]) -> None:
-    """Refuse as `make_dag` would, but with the cycle's nodes as users know them."""
-    topological_order(node_count, tails, heads, name)
-
-
 def make_dag(
     node_count: int, tails: Int32s, heads: Int32s, cut: str, sources: Int32s | None, targets: Int32s | None
 ) -> Dag:
@@ -59,7 +54,7 @@ def make_dag(
     links = useful_links(node_count, tails, heads, cut, sources, targets)
     is_touched = np.zeros(node_count, bool)
     is_touched[tails[links]] = is_touched[heads[links]] = True
-    order = topological_order(node_count, tails, heads).astype(np.int32)
+    order = _topological_order(node_count, tails, heads).astype(np.int32)
     order = order[is_touched[order]]
     is_split = cut == "nodes"
     copies = 2 if is_split else 1
@@ -85,3 +80,30 @@ def make_dag(
         nodes,
         is_split,
     )
+
+
+def _topological_order(node_count: int, tails: Int32s, heads: Int32s) -> Int64s:
+    first_out, links_out = grouped(node_count, tails)
+    order = np.empty(node_count, np.int64)
+    unplaced = np.bincount(heads, minlength=node_count)
+    if _place(order, unplaced, first_out, heads[links_out].astype(np.int64)) < node_count:
+        raise InputError("This method needs a graph without cycles. Use 'auto', 'flow' or 'network_coding'.")
+    return order
+
+
+@kernel(allocates=False)
+def _place(order: Int64s, unplaced: Int64s, first_out: Int64s, heads: Int64s) -> int:
+    """Kahn's method: a node is placed once no link into it has an unplaced tail. Returns how many were."""
+    done = placed = 0
+    for node in range(len(order)):
+        if unplaced[node] == 0:
+            order[placed] = node
+            placed += 1
+    while done < placed:
+        for slot in range(first_out[order[done]], first_out[order[done] + 1]):
+            unplaced[heads[slot]] -= 1
+            if unplaced[heads[slot]] == 0:
+                order[placed] = heads[slot]
+                placed += 1
+        done += 1
+    return placed
