@@ -1,9 +1,12 @@
 // The value of a pair, from a stored Gomory-Hu tree. Needs no plugin.
 // Parameters: index, and a and b, the two nodes' `id`. Add their label to find them quickly.
+// No row comes back if the tree does not join the two.
 MATCH (tree:MinCutIndex {name: $index}), (a {id: $a}), (b {id: $b})
-// A tree has one path between two nodes: up from each to where they meet.
-MATCH (a) (()-[up:MIN_CUT_TREE WHERE up.build = tree.build]->())* (top)
-          (()<-[down:MIN_CUT_TREE WHERE down.build = tree.build]-())* (b)
-UNWIND up + down AS link
-WITH min(link.value) AS value WHERE value IS NOT NULL
-RETURN value
+UNWIND [a, b] AS start
+MATCH (start)-[climb:MIN_CUT_TREE*0.. {build: tree.build}]->(root)
+WHERE NOT EXISTS { (root)-[:MIN_CUT_TREE {build: tree.build}]->() }
+WITH a, b, root, collect(climb) AS climbs WHERE size(climbs) = 2
+// The path between them is what lies above one and not above the other.
+UNWIND climbs[0] + climbs[1] AS link
+WITH link, count(*) AS times WHERE times = 1
+RETURN link.value AS value ORDER BY value LIMIT 1

@@ -13,6 +13,7 @@ import mincut
 from mincut.server import local
 from mincut.server.distribution import DEFAULT_VERSION, Distribution
 from mincut.server.home import USER, Home
+from mincut.server.plugin_files import change_settings
 
 VERSION = os.environ.get("MINCUT_TEST_NEO4J", DEFAULT_VERSION)
 # Small, and quick to start rather than quick to run.
@@ -53,6 +54,8 @@ def start_server(folder, settings=(), plugin=True):
     if not home.record_file.exists():
         (folder / "conf").mkdir(parents=True)
         (folder / "conf" / "neo4j.conf").write_text("\n".join([*SETTINGS, *settings]))
+        (folder / "plugins").mkdir()
+        change_settings(folder / "plugins", buildWorkers="4")
         home.note(port=local.free_port())
     local.start(home, version=VERSION, plugin=plugin)
     return Server(home.uri, home.password, home)
@@ -91,7 +94,9 @@ def server(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def session_driver(server):
-    with neo4j.GraphDatabase.driver(server.uri, auth=server.auth, notifications_min_severity="OFF") as driver:
+    # Some tests restart the server.
+    options = {"notifications_min_severity": "OFF", "liveness_check_timeout": 1}
+    with neo4j.GraphDatabase.driver(server.uri, auth=server.auth, **options) as driver:
         yield driver
 
 

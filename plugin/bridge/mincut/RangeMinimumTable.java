@@ -10,7 +10,9 @@ final class RangeMinimumTable {
   private final Map<String, Integer> positions = new HashMap<>();
   private final List<?> valuesByRank;
 
-  /** A segment tree: the gaps fill the second half, and each entry before is its children's least. */
+  /**
+   * A segment tree: the gaps fill the second half, and each entry before is its children's least.
+   */
   private final int[] ranks;
 
   RangeMinimumTable(List<String> elementIds, List<Long> gapRanks, List<?> valuesByRank) {

@@ -1,4 +1,4 @@
-"""Results go to standard output, as text or JSON. Notes go to standard error, and progress only to a terminal."""
+"""Results go to standard output, as text or JSON; notes to standard error; progress only to a terminal."""
 
 import dataclasses
 import math

@@ -55,7 +55,7 @@ class StoredIndex:
         return Cut(*found, lambda: self.in_memory().cut(source, target).source_side)
 
     def in_memory(self) -> Any:
-        """The index and its graph, as `mincut.gomory_hu` and its like return them: the way to ask many pairs."""
+        """The index as `mincut.gomory_hu` and its like return it: the quick way to ask many pairs."""
         return self._restored(with_graph=True)
 
     def to_pandas(self) -> pd.DataFrame:

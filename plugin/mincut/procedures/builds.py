@@ -11,6 +11,7 @@ from mincut.store.build import Stopwatch, Written, allowed, prepare, shown, writ
 from mincut.store.config import BuildConfig
 from mincut.store.kind import Kind
 from mincut.store.kinds import kinds
+from mincut.store.pull import pull
 from mincut.store.scope import find_scope
 
 _ROWS_A_BATCH = 10_000
@@ -79,8 +80,13 @@ def _declare(kind: Kind[Any, Any]) -> None:
     def estimate(host: Host, config: BuildConfig) -> Estimate:
         config = allowed(host, config)
         kind.check(config)
-        size = find_scope(host, config).size(host)
+        scope = find_scope(host, config)
+        size = scope.size(host)
         need, streaming = (kind.need(size, config, is_stream) for is_stream in (False, True))
+        if pull_bytes(size) <= budget(host):
+            need = kind.sharpened(
+                need, lambda: pull(host, config, scope, unit=kind.counts_links).project(), config
+            )
         total = pull_bytes(size) + need.bytes
         return Estimate(
             *size,

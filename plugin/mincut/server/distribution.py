@@ -13,8 +13,7 @@ from mincut.folders import cache_folder
 from mincut.server import toolchain
 
 DEFAULT_VERSION = "5.26.30"
-
-_COPY_DEPENDENCIES = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"
+MAVEN_PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,8 @@ class Distribution:
             partial = Path(f"{self.libraries}.partial")
             shutil.rmtree(partial, ignore_errors=True)
             project = Path(__file__).with_name("neo4j-pom.xml")
-            command = [toolchain.maven(), "--batch-mode", "--quiet", f"--file={project}", _COPY_DEPENDENCIES]
+            command = [toolchain.maven(), "--batch-mode", "--quiet", f"--file={project}"]
+            command += [f"{MAVEN_PLUGIN}:copy-dependencies"]
             command += [f"-Dneo4j.version={self.version}", f"-DoutputDirectory={partial}"]
             # Some libraries share a name and differ only in their group.
             command += ["-Dmdep.prependGroupId=true", "-DincludeScope=runtime"]

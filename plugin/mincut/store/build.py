@@ -81,7 +81,7 @@ def write_index(host: Host, kind: Kind[Any, Any], name: str, given: BuildConfig)
     pre_processing_millis = watch.lap()
 
     index = kind.build(projection, config, host.allowance)
-    layout, summary = kind.lay_out(index), kind.summary(index)
+    layout = kind.lay_out(index)
     compute_millis = watch.lap()
 
     order = np.arange(index.node_count) if layout.order is None else layout.order
@@ -97,7 +97,7 @@ def write_index(host: Host, kind: Kind[Any, Any], name: str, given: BuildConfig)
         "exact": index.exact,
         "fingerprint": stored.fingerprint(),
         "configuration": json.dumps({to_camel(key): value for key, value in configuration.items()}),
-        "summary": json.dumps(summary),
+        "graphTypes": scope.types,
         "directed": config.directed,
         "cut": config.cut,
         "k": None if (k := getattr(config, "k", None)) == math.inf else k,
@@ -105,7 +105,6 @@ def write_index(host: Host, kind: Kind[Any, Any], name: str, given: BuildConfig)
     }
     reading = {
         "scale": astuple(projection.scale),
-        "graphTypes": scope.types,
         "capacityProperty": None if pulled.capacities is None else config.capacity_property,
         "nodeLists": [to_camel(key) for key in lists],
     }
@@ -116,6 +115,8 @@ def write_index(host: Host, kind: Kind[Any, Any], name: str, given: BuildConfig)
         members = 0 if layout.anchor else index.node_count
         header.update(
             build=writer.build,
+            # A lazy layout has done its work only now.
+            summary=json.dumps(kind.summary(index)),
             createdAt=datetime.now(UTC).isoformat(timespec="milliseconds"),
             relationshipTypes=[table["type"] for table in tables]
             + ([] if contents["anchor"] else [MEMBER_TYPE]),
@@ -141,5 +142,5 @@ def write_index(host: Host, kind: Kind[Any, Any], name: str, given: BuildConfig)
         index.warnings,
         shown(config),
         index.error_bound,
-        summary,
+        json.loads(header["summary"]),
     )

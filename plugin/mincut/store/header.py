@@ -75,7 +75,7 @@ class Header:
 
 
 def read_headers(host: Host, name: str | None = None) -> list[Header]:
-    """By name, the newest first. Without a constraint nothing rules out two of one name; the newest counts."""
+    """By name, the newest first. No constraint rules out two of one name; the newest counts."""
     return [Header(**row) for row in host.rows(statement("store/headers"), name=name)]
 
 

@@ -1,7 +1,7 @@
 """What the store must know of one kind of index."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from numpy.typing import NDArray
@@ -56,6 +56,10 @@ class Kind(ABC, Generic[ConfigType, IndexType]):
 
     @abstractmethod
     def need(self, size: Size, config: ConfigType, streaming: bool) -> Need: ...
+
+    def sharpened(self, need: Need, project: Callable[[], Projection], config: ConfigType) -> Need:
+        """A closer estimate, where the graph tells more than its size."""
+        return need
 
     @abstractmethod
     def build(self, projection: Projection, config: ConfigType, allowance: Allowance) -> IndexType:

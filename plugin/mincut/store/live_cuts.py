@@ -1,4 +1,4 @@
-"""Finds the user's own relationships that make up a stored cut, and checks that they still weigh its value."""
+"""Finds the user's own relationships in a stored cut, and checks that they still weigh its value."""
 
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
@@ -27,7 +27,7 @@ def links_leaving(host: Host, opened: "Opened", side: NDArray[Any], units: int) 
 
 
 def links_between(host: Host, opened: "Opened", pairs: list[tuple[Hashable, Hashable]]) -> list[Relationship]:
-    """Every relationship that joins one of these pairs of Nodes; in a directed index, from first to second."""
+    """Every relationship that joins one of these pairs of Nodes; if directed, from first to second."""
     if not pairs:
         return []
     is_directed = opened.config.directed
@@ -41,7 +41,7 @@ def links_between(host: Host, opened: "Opened", pairs: list[tuple[Hashable, Hash
 
 
 def _read(host: Host, opened: "Opened", name: str, arrow: str = "", **parameters: Any) -> list[_Link]:
-    types, key = opened.header.contents["graphTypes"], opened.header.contents["capacityProperty"]
+    types, key = opened.header["graphTypes"], opened.header.contents["capacityProperty"]
     if not types:
         return []
     capacity = "1" if key is None else f"coalesce(r.{quote(key)}, $default)"

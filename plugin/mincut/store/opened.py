@@ -93,7 +93,7 @@ class Opened:
         )
 
     def graph(self, host: Host, relationships: bool = False) -> Pulled:
-        """The graph as it is now, in the stored numbering. Raises StaleIndex unless it is the one built from."""
+        """The graph as it is now, in the stored numbering. Raises StaleIndex if it has changed."""
         scope = find_scope(host, self.config, strict=False)
         try:
             pulled = pull(host, self.config, scope, unit=self.kind.counts_links, relationships=relationships)

@@ -29,7 +29,7 @@ Columns = dict[str, NDArray[Any]]
 
 @dataclass(frozen=True, eq=False)
 class Pulled:
-    """A subgraph as it was read, self-loops included. Ids are the database's, and hold for one transaction."""
+    """A subgraph as it was read, self-loops included. The database's ids hold for one transaction."""
 
     config: Selection
     ids: Ids

@@ -43,7 +43,7 @@ def replace_at_once(
 
 
 def replace_in_batches(host: Host, name: str, renamed: dict[str, str], write: Write, batch_size: int) -> None:
-    """In transactions of its own. A (:MinCutDraft) owns whatever no header does, so nothing is ever lost track of."""
+    """In transactions of its own. A (:MinCutDraft) owns whatever no header does, so nothing is orphaned."""
 
     def while_drafting(work: Callable[[Host], Any], new_type: str | None = None) -> Any:
         def checked(own: Host) -> Any:

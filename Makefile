@@ -1,0 +1,60 @@
+# `make demo` and `make test` set everything up. They need Python 3.11+, a JDK 17+ and Maven.
+
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+NEWEST_NEO4J ?= 2026.08.1
+
+.PHONY: demo test test-newest lint bench constraints tools
+
+demo: tools .venv/.installed
+	@$(BIN)/mincut demo
+
+# Tests run the kernels with bounds checks, which are compiled apart.
+test: tools .venv/.installed-dev
+	NUMBA_BOUNDSCHECK=1 $(BIN)/mincut compile
+	$(PYTEST)
+
+# The database tests again, on a calendar release under Cypher 25. JAVA_HOME must be a JDK 21 or newer.
+test-newest: tools .venv/.installed-dev
+	NUMBA_BOUNDSCHECK=1 $(BIN)/mincut compile
+	MINCUT_TEST_NEO4J=$(NEWEST_NEO4J) MINCUT_TEST_SETTINGS=db.query.default_language=CYPHER_25 $(PYTEST) -m database
+
+lint: tools .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/python .ci/lint_bridge.py
+
+# Rewrites the figures in docs/performance.md, which says what else the peers need.
+bench: tools .venv/.installed-dev
+	$(BIN)/mincut compile
+	$(BIN)/python -m benchmarks --publish $(ARGS)
+
+# Pins the newest version of every dependency.
+constraints:
+	$(PYTHON) -m venv --clear build/pins
+	build/pins/bin/python -m pip install --quiet --editable '.[dev]'
+	build/pins/bin/python -m pip freeze --exclude-editable > constraints.txt
+
+tools:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null || { \
+	  echo "This needs Python 3.11 or newer, and $(PYTHON) is not that. Install it with"; \
+	  echo "'sudo apt install python3 python3-venv' or 'brew install python', or run make PYTHON=python3.12."; exit 1; }
+	@command -v "$${JAVA_HOME:+$$JAVA_HOME/bin/}javac" >/dev/null || { \
+	  echo "This needs a JDK, version 17 or newer. Install one with"; \
+	  echo "'sudo apt install default-jdk-headless' or 'brew install openjdk', or point JAVA_HOME at one."; exit 1; }
+	@command -v mvn >/dev/null || { \
+	  echo "This needs Maven. Install it with 'sudo apt install maven' or 'brew install maven'."; exit 1; }
+
+.venv/bin/pip: | tools
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml constraints.txt | .venv/bin/pip
+	$(PIP) --editable .
+	@touch $@
+
+.venv/.installed-dev: pyproject.toml constraints.txt | .venv/bin/pip
+	$(PIP) --editable '.[dev]'
+	@touch $@ .venv/.installed
