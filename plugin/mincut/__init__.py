@@ -10,10 +10,13 @@ __version__ = "0.1.0"
 # Even `typing` is left unimported, so that the command starts quickly.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from mincut import instances
     from mincut.api.all_pairs import all_pairs, stream_pairs, write_pairs
     from mincut.api.between import between
     from mincut.api.bounded import bounded
+    from mincut.api.certify import certify, check_certificate
     from mincut.api.gomory_hu import gomory_hu
+    from mincut.api.important_cuts import important_cuts
     from mincut.api.verify import verify
     from mincut.api.reinforced import reinforced
     from mincut.database.connecting import connect
@@ -44,6 +47,7 @@ _HOMES = {
     "between": "api.between",
     "bounded": "api.bounded",
     "certify": "api.certify",
+    "check_certificate": "api.certify",
     "connect": "database.connecting",
     "gomory_hu": "api.gomory_hu",
     "important_cuts": "api.important_cuts",
@@ -70,8 +74,12 @@ __all__ = [
     "all_pairs",
     "between",
     "bounded",
+    "certify",
+    "check_certificate",
     "connect",
     "gomory_hu",
+    "important_cuts",
+    "instances",
     "read",
     "reinforced",
     "stream_pairs",

@@ -91,7 +91,7 @@ def test_the_isolating_gadget_has_the_property_of_lemma_4_2():
         layers.join(nodes[:, None], nodes, linked)
         isolate(layers, sources, targets)
         ends = [[layers.names[node] for node in side] for side in (sources, targets)]
-        values = node_cut_values(layers.graph(directed=False), *ends)
+        values = node_cut_values(layers.graph(sources, targets, directed=False), *ends)
         for (row, x), (column, y) in product(enumerate(sources), enumerate(targets)):
             alone = nx.from_numpy_array(linked)
             alone.remove_nodes_from({*sources, *targets} - {x, y})

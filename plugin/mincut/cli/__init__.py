@@ -13,7 +13,11 @@ _MODULES = [
     "build",
     "query",
     "catalog",
+    "export",
     "cypher",
+    "plugin",
+    "doctor",
+    "generate",
 ]
 
 

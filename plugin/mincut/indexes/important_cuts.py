@@ -36,6 +36,11 @@ def find_important_cuts(
     return [Witness(np.sort(links % max(len(projection.tails), 1)), nodes) for links, nodes in found]
 
 
+def peak_bytes(nodes: int, links: int, directed: bool) -> int:
+    """About the most memory that the search takes, with an element id for each link."""
+    return 190 * nodes + (240 if directed else 370) * links
+
+
 def size_of(projection: Projection, witness: Witness) -> int:
     links = len(witness.links)
     return len(witness.nodes) + min(links, 1) if projection.cut == "nodes" else links

@@ -20,6 +20,7 @@ class Instance(Generic[Answer]):
 
     Attributes:
         graph: It carries its node capacities, which are also the node attribute `capacity`.
+            The attribute `role` is "source", "target" or "inner".
         sources, targets: The ids whose pairs matter.
         k: The cap at which the values still decode, or None if they are needed in full.
     """
@@ -36,7 +37,7 @@ class Instance(Generic[Answer]):
         k: int | None = None,
     ) -> None:
         check_size(sources.size * targets.size, MAX_PAIRS, "pairs")
-        self.graph: Graph = layers.graph(directed=directed)
+        self.graph: Graph = layers.graph(sources, targets, directed=directed)
         self.sources = [layers.names[node] for node in sources.flat]
         self.targets = [layers.names[node] for node in targets.flat]
         self.k = k

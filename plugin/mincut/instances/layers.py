@@ -59,8 +59,10 @@ class Layers:
         )
         return copied, first
 
-    def graph(self, *, directed: bool) -> Graph:
+    def graph(self, sources: Int64s, targets: Int64s, *, directed: bool) -> Graph:
         tails, heads = np.hstack(self._links)
+        roles = np.full(len(self.names), "inner", object)
+        roles[sources], roles[targets] = "source", "target"
         tables = Tables(
             ids=np.array(self.names, object),
             sources=tails,
@@ -68,7 +70,7 @@ class Layers:
             capacities=None,
             node_capacities=np.array(self._capacities, object),
             directed=directed,
-            node_attributes=pd.DataFrame({"capacity": self._capacities}),
+            node_attributes=pd.DataFrame({"capacity": self._capacities, "role": roles}),
             link_attributes=pd.DataFrame(index=range(len(tails))),
         )
         return Graph(tables, "sum")

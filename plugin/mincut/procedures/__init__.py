@@ -6,8 +6,10 @@ from importlib import import_module
 from mincut.procedures.declaration import DECLARED, Declaration
 
 _MODULES = [
+    "between",
     "builds",
     "catalog",
+    "important_cuts",
     "lookups",
 ]
 
