@@ -79,7 +79,11 @@ def _link_capacities(records: Records, options: Options) -> tuple[dict[Any, Any]
     result = capacities.checked(
         values, name=str(name), describe=_link_describer(records), default=options.default_capacity
     )
-    return ({} if name is None else {name: values}), result
+    if name is None:
+        return {}, result
+    if not isinstance(column := records.links.columns[name], pd.Series):
+        records.notices += records.links.convention.doubts(column)
+    return {name: values}, result
 
 
 def _node_capacities(records: Records, options: Options) -> tuple[dict[Any, Any], NDArray[np.object_] | None]:

@@ -9,7 +9,7 @@ import pyarrow as pa
 from . import numerals
 from .capacities import Values
 from .errors import LoadError
-from .records import Attributes, Column, objects
+from .records import Attributes, Column, typed
 
 # 007 and +41 are codes, and "nan" is a word: as numbers they would not be written back the same.
 _CODE = r"^(?:\+|-?0[0-9]|-?(?i:nan))"
@@ -51,7 +51,8 @@ def frame(attributes: Attributes, length: int, parsed: dict[Any, Values]) -> pd.
     columns = {}
     for name, column in attributes.columns.items():
         if isinstance(column, pd.Series):
-            columns[name] = _narrowed(column)
+            unquoted = attributes.quoted_numbers and isinstance(parsed.get(name), list)
+            columns[name] = _narrowed(typed(parsed[name]) if unquoted else column)
         elif name in parsed:
             columns[name] = _numbers(parsed[name])
         else:
@@ -74,7 +75,7 @@ def _inferred(cells: numerals.Cells, attributes: Attributes) -> Column:
 def _numbers(values: Any) -> Column:
     data, gaps = np.ma.getdata(values), np.ma.getmaskarray(values)
     if data.dtype == object:
-        return pd.Series(objects(values.tolist()), dtype=object)
+        return typed(values.tolist())
     if not gaps.any():
         return pd.Series(data)
     masked = pd.arrays.IntegerArray if data.dtype.kind == "i" else pd.arrays.FloatingArray

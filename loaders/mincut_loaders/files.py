@@ -3,12 +3,11 @@
 import codecs
 import gzip
 import io
-import os
 import re
 import zlib
 from collections.abc import Iterator
 from functools import cached_property
-from pathlib import PurePath
+from pathlib import Path
 
 from . import limits
 from .errors import LoadError, shown
@@ -31,7 +30,7 @@ class File:
 
     def __init__(self, name: str, stream: io.BufferedReader, encoding: str | None) -> None:
         self.name = name
-        self.suffix = PurePath(name.lower().removesuffix(".gz")).suffix
+        self.suffix = Path(name.lower().removesuffix(".gz")).suffix
         self.notices: list[str] = []
         self._chunks = _unpacked(name, stream)
         self.head = next(self._chunks, b"")
@@ -119,8 +118,8 @@ class File:
 
 def opened(path: str) -> io.BufferedReader:
     try:
-        return open(os.path.expanduser(path), "rb")
-    except (OSError, ValueError) as error:
+        return Path(path).expanduser().open("rb")
+    except (OSError, ValueError, RuntimeError) as error:
         reason = getattr(error, "strerror", None) or error
         remedy = "Download it first." if "://" in path else "Check the path."
         raise LoadError(f"Cannot read {path}: {reason}. {remedy}") from None

@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from . import names
+from . import doubts, names
 from .errors import LoadError, shown
 from .formats import neo4j_admin
 from .numerals import Cells, Convention, all_numeric, looks_numeric
@@ -154,7 +154,7 @@ def link_records(grid: Grid, options: Options) -> Records:
     records = linked(columns.pop(ends[0]), columns.pop(ends[1]), where)
     records.links.columns = columns
     records.links.convention = Convention(options.decimal, columns.values(), suspect=grid.suspect)
-    records.notices = grid.notices
+    records.notices = grid.notices + doubts.about_ids(records)
     if headed:
         _refuse_second_header(records, ends, where)
     elif list(columns) == ["column3"] and _mostly_numeric(columns["column3"]):

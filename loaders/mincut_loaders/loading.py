@@ -65,9 +65,9 @@ def load(
         raise LoadError(f"mode must be 'add', 'replace' or None, not {shown(mode)}.")
     for what, name in (("The label", label), ("The type", type), ("The key", key)):
         check_name(name, what)
-    if label in ("MinCutLoad", "MinCutIndex") or type.startswith("MIN_CUT_"):
+    if label.startswith("MinCut") or type.startswith("MIN_CUT_"):
         raise LoadError(
-            "The labels MinCutLoad and MinCutIndex, and types that start with MIN_CUT_, are mincut's own. "
+            "Labels that start with MinCut, and types that start with MIN_CUT_, are mincut's own. "
             "Choose another."
         )
     payload = prepare(tables, key)

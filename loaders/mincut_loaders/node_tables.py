@@ -81,8 +81,9 @@ def _table(source: Any, records: Records, options: Options, known: dict[Any, Any
     if isinstance(source, pd.DataFrame):
         name, found = "The node table", Attributes(dataframe.columns_by_name(source))
         found.where = lambda row: f"{name}, row {shown(source.index[row])}"
-        if source.index.name not in (None, *found.columns) or not isinstance(source.index, pd.RangeIndex):
-            found.columns.setdefault(source.index.name or "index", typed(source.index))
+        has_id = options.node_id in found.columns or names.find("id", found.columns) is not None
+        if not has_id and (source.index.name or not isinstance(source.index, pd.RangeIndex)):
+            found.columns = {source.index.name or "id": typed(source.index), **found.columns}
     elif isinstance(source, str | os.PathLike):
         name = os.fsdecode(source)
         with opened(name) as stream:
@@ -117,28 +118,35 @@ def _file_columns(file: File, options: Options, known: dict[Any, Any]) -> Attrib
         grid = csv.grid(file, plain)
     if not grid.columns:
         raise LoadError(f"{file.name} has no nodes and no header: it is empty, or all comments.")
-    if grid.titles is None and _starts_with_a_node(grid, known):
+    if grid.titles is None and options.node_id is None and _starts_with_a_node(grid, known):
         grid.titles = [f"column{position + 1}" for position in range(len(grid.columns))]
     columns, where = grid.split_header()
     return Attributes(columns, where, Convention(options.decimal, columns.values(), suspect=grid.suspect))
 
 
 def _starts_with_a_node(grid: Grid, known: dict[Any, Any]) -> bool:
-    first = grid.first_row()[0]
-    return first in known or first.isdigit()
+    first, *others = grid.first_row()
+    if others or first in known:
+        return first in known or first.isdigit()
+    return names.folded(first) not in _ID_NAMES and not neo4j_admin.is_header([first])
 
 
 def _id_column(columns: dict[Any, Any], name: str, options: Options, known: dict[Any, Any]) -> Any:
-    """The column that is named; else the one that has most of the links' nodes, usual names first."""
+    """The column that is named; else one with a usual name, or the first, or one with all the links' nodes."""
     if options.node_id is not None:
         return names.require(options.node_id, columns, "node_id", f"{name}: no column")
-    usual = [title for wanted in _ID_NAMES for title in columns if names.folded(title) == wanted]
-    candidates = [*usual, *list(columns)[:1], *(["index"] if "index" in columns else [])]
-    if not candidates:
+    if not columns:
         raise LoadError(f"{name} has no columns. It needs one of ids.")
-    return max(
-        candidates, key=lambda title: len({*map(str, attributes.as_list(columns[title]))} & known.keys())
-    )
+    nodes = set(map(str, known))
+
+    def matches(title: Any) -> int:
+        return len(nodes.intersection(map(str, attributes.as_list(columns[title]))))
+
+    usual = [title for wanted in _ID_NAMES for title in columns if names.folded(title) == wanted]
+    likeliest = max(usual or list(columns)[:1], key=matches)
+    if matches(likeliest) == len(nodes) or (usual and matches(likeliest)):
+        return likeliest
+    return next((title for title in columns if matches(title) == len(nodes)), likeliest)
 
 
 def _joined(

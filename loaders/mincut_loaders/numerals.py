@@ -145,6 +145,21 @@ class Convention:
         bare = pc.replace_substring_regex(cells, f"[{other}{_SPACERS}]", "")
         return exact(pc.if_else(fits[mark], pc.replace_substring(bare, ",", "."), cells))
 
+    def doubts(self, cells: Cells) -> list[str]:
+        """A notice for 12.000 beside 40: a program that writes the one as a decimal writes 40.000."""
+        if self._given or self._suspect or all_digits(cells):
+            return []
+        if not all_match(cells, r"^(?:[0-9]{1,3}|[1-9][0-9]{0,2}\.[0-9]{3})$"):
+            return []
+        padded = matches(cells, r"\...0$")
+        if not padded.any() or all_match(cells, r"\."):
+            return []
+        text = cells[int(padded.argmax())].as_py()
+        return [
+            f"{shown(text)} was read as {float(text):g}, but could be {text.replace('.', '')}. "
+            "Pass decimal='.' to confirm that, or decimal=','."
+        ]
+
     def _mark(self, cells: Cells, fits: dict[str, NDArray[np.bool_]], where: Callable[[int], str]) -> str:
         points, commas = int(fits["."].sum()), int(fits[","].sum())
         if (fits["."] != fits[","]).any():

@@ -113,6 +113,8 @@ def _is_instance(data: object, module: str, name: str) -> bool:
 def _file_records(path: str, options: Options, shared: tuple[str, ...]) -> Records:
     with opened(path) as stream:
         file = File(path, stream, options.encoding)
+        if not file.head:
+            raise LoadError(f"{path} is empty. Export or copy it again.")
         name = detect(file, options)
         format = FORMATS[name]
         options.allow_only(("format", *format.options, *shared), f"{path}, read as {name}")

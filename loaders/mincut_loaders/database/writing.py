@@ -13,10 +13,15 @@ from .target import Row, Target
 
 def write(target: Target, payload: Payload, mode: str | None) -> tuple[bool, int, list[str]]:
     """Whether anything was written, how many links were deleted, and notices."""
+    for row in target.query("find_index_of_type"):
+        raise LoadError(
+            f"{shown(target.type)} relationships belong to the index {shown(row['name'])}. Choose another type."
+        )
     found = _found(target)
     state = plan(target, found, payload, mode)
     if state is None:
         return False, 0, [f"This input is already loaded as {target}, so nothing was written."]
+    indexes = [row["name"] for row in target.query("list_indexes")] if found.nodes else []
     notices = [] if mode == "replace" else _other_key_type(target, payload)
     _constrain(target)
     target.begin(found.state, state)
@@ -35,7 +40,7 @@ def write(target: Target, payload: Payload, mode: str | None) -> tuple[bool, int
         "nodeCount": target.query("count_nodes")[0]["count"],
     }
     target.step("set_state", {"state": done})
-    if found.nodes and (indexes := [row["name"] for row in target.query("list_indexes")]):
+    if indexes:
         notices.append(
             f"Indexes on these nodes were built from the data as it was: {', '.join(map(shown, indexes))}. "
             "Refresh those that use these links."

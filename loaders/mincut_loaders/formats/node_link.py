@@ -45,7 +45,8 @@ def _document(file: File) -> Any:
     except json.JSONDecodeError as error:
         raise file.error(
             error.lineno,
-            f"this is not JSON at column {error.colno}: {error.msg}. If the file was cut short, copy it again.",
+            f"this is not JSON at column {error.colno}: {error.msg}. "
+            "If the file was cut short, copy it again.",
         ) from None
 
 

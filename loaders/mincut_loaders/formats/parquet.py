@@ -68,7 +68,8 @@ def as_ids(column: Any, title: str, name: str) -> Cells:
         return blank_as_null(_plain(column).cast(pa.large_string()))
     except pa.ArrowException:
         raise LoadError(
-            f"{name}: the column {shown(title)} holds {column.type}, which cannot be ids. Use text or numbers."
+            f"{name}: the column {shown(title)} holds {column.type}, which cannot be ids. "
+            "Use text or numbers."
         ) from None
 
 

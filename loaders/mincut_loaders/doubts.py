@@ -1,0 +1,54 @@
+"""Notices for tables that read without fault, yet may not say what their author meant."""
+
+import unicodedata
+
+import numpy as np
+
+from .errors import shown
+from .records import Records
+
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt")
+
+
+def about_ids(records: Records) -> list[str]:
+    """For ids that are text."""
+    if not len(records.sources):
+        return []
+    found = (_total_row(records), _floats_at_one_end(records), _twin_spellings(records))
+    return [notice for notice in found if notice]
+
+
+def _total_row(records: Records) -> str | None:
+    last = records.sources[-1]
+    if records.ids[last].casefold().rstrip(":") not in _TOTALS or last in records.sources[:-1]:
+        return None
+    return f"The last row starts with {shown(records.ids[last])}, and was read as a link. If it is none, remove it."
+
+
+def _floats_at_one_end(records: Records) -> str | None:
+    """pandas writes a column of integers as 7.0 once it has had a gap."""
+    for ends in (records.sources, records.targets):
+        if not records.ids[ends[0]].endswith(".0"):
+            continue
+        ids = records.ids[np.unique(ends)]
+        twins = {id.removesuffix(".0") for id in ids}.intersection(records.ids)
+        if twins and all(id.endswith(".0") for id in ids):
+            return (
+                f"{shown(min(twins))} and {shown(min(twins) + '.0')} are two nodes, as ids are text. "
+                "If they are one, save both columns as whole numbers."
+            )
+    return None
+
+
+def _twin_spellings(records: Records) -> str | None:
+    """An accent is one character or two, depending on the system that wrote it."""
+    if "".join(records.ids).isascii():
+        return None
+    seen: dict[str, str] = {}
+    for id in records.ids:
+        if (twin := seen.setdefault(unicodedata.normalize("NFC", id), id)) != id:
+            return (
+                f"{ascii(twin[:60])} and {ascii(id[:60])} look alike, but are spelled with other "
+                "characters and are two nodes. If they are one, spell them one way."
+            )
+    return None

@@ -1,0 +1,42 @@
+"""`mincut load`: a graph file into the database."""
+
+import dataclasses
+from typing import Annotated, Literal
+
+from typer import Option
+
+from mincut.cli.commands import command
+from mincut.cli.options import Connecting
+from mincut.cli.output import Output, counted
+from mincut.cli.reading import GraphFile, Reading, naming_flags, with_flags
+
+
+@command("load")
+def load(
+    file: GraphFile,
+    reading: Reading,
+    server: Connecting,
+    output: Output,
+    label: Annotated[str, Option(help="The nodes' label.")] = "Node",
+    type: Annotated[str, Option(help="The relationships' type.")] = "LINK",
+    mode: Annotated[
+        Literal["add", "replace"] | None,
+        Option(help="What to do where the database has other links of this label and type."),
+    ] = None,
+) -> None:
+    """Import a graph file.
+
+    The whole file is checked first. Loading it again changes nothing, and finishes a load that was
+    interrupted.
+    """
+    graph = reading.read(file)
+    with server.open() as db, naming_flags():
+        loaded = db.load(graph, label=label, type=type, mode=mode)
+    size = f"{counted(loaded.node_count, 'node')} and {counted(loaded.relationship_count, 'relationship')}"
+    replaced = f", in place of {loaded.relationships_deleted:,}" if loaded.relationships_deleted else ""
+    output.show(
+        dataclasses.replace(loaded, notices=tuple(map(with_flags, loaded.notices))),
+        f"Loaded {size}{replaced} in {loaded.millis / 1000:.1f} s."
+        if loaded.changed
+        else f"The database already has these {size}.",
+    )
