@@ -10,6 +10,7 @@ from mincut.cli.commands import app
 _MODULES = [
     "demo",
     "server",
+    "load",
     "build",
     "query",
     "catalog",
