@@ -1,0 +1,1 @@
+CALL mincut.version() YIELD version, python
