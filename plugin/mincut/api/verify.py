@@ -14,16 +14,19 @@ from mincut.indexes.bounded import BoundedIndex, counting
 from mincut.indexes.cap import check_cap
 from mincut.indexes.listing import Listing, Nodes
 from mincut.indexes.projection import CutKind, Projection
-from mincut.indexes.tree import CutTree
+from mincut.indexes.reinforced import ReinforcedIndex
 from mincut.indexes.verification.index import verify_index
 from mincut.indexes.verification.report import Problems, Verification
 from mincut.indexes.verification.table import verify_table
-from mincut.indexes.verification.tree import read_foreign_tree, verify_tree
+from mincut.indexes.verification.tree import read_tree, verify_tree
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Answers: TypeAlias = "Index | nx.Graph[Any] | pd.DataFrame"
+
+# The kinds in which each link or node counts 1, whatever its capacity.
+COUNTING = BoundedIndex, ReinforcedIndex
 
 
 def verify(
@@ -72,26 +75,24 @@ def verify(
         return verify_table(Listing.of_ids(projection, sources, targets, k), answers, workers)
     if not is_networkx(answers):
         raise InputError(
-            f"Cannot verify a {type(answers).__name__}. Give the graph, and then an index, a networkx tree or "
-            "a table of pairs. For a certificate's file, use check_certificate."
+            f"Cannot verify a {type(answers).__name__}. Give the graph, and then an index, a networkx tree "
+            "or a table of pairs. For a certificate's file, use check_certificate."
         )
     refuse_options(
         "A cut tree", cut=None if cut == "relationships" else cut, sources=sources, targets=targets
     )
     problems = Problems(projection := project(graph, **read_options))
-    return verify_tree(projection, read_foreign_tree(projection, answers, k, problems), problems, workers)
+    return verify_tree(projection, read_tree(projection, answers, k, problems), problems, workers)
 
 
 def project_as(graph: GraphLike, index: Index, read_options: dict[str, Any]) -> Projection:
     """The graph as an index of this kind sees it."""
     own = index._projection
-    options = {"directed": own.directed, **read_options, "cut": own.cut}
-    if options["directed"] not in (None, own.directed):
+    if read_options.get("directed") not in (None, own.directed):
         raise InputError(f"The index was built with directed={own.directed}. Leave `directed` out.")
-    options["directed"] = own.directed
-    if isinstance(index, CutTree) or not isinstance(index, BoundedIndex):
-        return project(graph, **options)
-    return counting(project(graph, unit=True, **options))
+    counts = isinstance(index, COUNTING)
+    projection = project(graph, cut=own.cut, unit=counts, **{**read_options, "directed": own.directed})
+    return counting(projection) if counts else projection
 
 
 def is_networkx(answers: object) -> bool:

@@ -23,12 +23,12 @@ def check_flow(
     for tail, head, amount in rows(numbers, 3):
         carried[tail, head] += amount
         if not 0 < carried[tail, head] <= capacity(tail, head):
-            raise Rejected("Their flow overloads a link, or uses one that the graph lacks.", *pair)
+            raise Rejected("their flow overloads a link, or uses one that the graph lacks.", *pair)
         entering[head] += amount
         surplus[head] += amount
         surplus[tail] -= amount
     if -surplus.pop(pair[0], 0) < demand:
-        raise Rejected("Their flow is less than their value, so their cut may not be minimum.", *pair)
+        raise Rejected("their flow is less than their value, so their cut may not be minimum.", *pair)
     if any(left and node not in sinks for node, left in surplus.items()):
-        raise Rejected("Their flow is not conserved on its way.", *pair)
+        raise Rejected("their flow is not conserved on its way.", *pair)
     return entering

@@ -42,17 +42,17 @@ def check_pairs(subject: Subject, certificate: dict[str, Any]) -> list[tuple[int
         pair = source, target = subject.node(field(record, "source", int)), subject.node(record.get("target"))
         value = amount(record.get("value"))
         if source == target or value > cap:
-            raise Rejected("They are one node, or their value lies above the certificate's k.", *pair)
+            raise Rejected("they are one node, or their value lies above the certificate's k.", *pair)
         _check_lower_bound(subject, pair, value, field(record, "flow", list))
         if value < cap:
             number = field(record, "cut", int)
             if not 0 <= number < len(splits) or not splits[number].parts(source, target):
-                raise Rejected("Their cut does not part them.", *pair)
+                raise Rejected("their cut does not part them.", *pair)
             links, crossing, nodes = weights[number]
             if subject.cut == "nodes" and crossing != (target in subject.capacities[source]):
-                raise Rejected("A path between them avoids their separator.", *pair)
+                raise Rejected("a path between them avoids their separator.", *pair)
             if links + nodes != value:
-                raise Rejected("Their cut does not weigh their value.", *pair)
+                raise Rejected("their cut does not weigh their value.", *pair)
         answers.append((source, target, value))
     return answers
 
@@ -67,7 +67,7 @@ def _check_lower_bound(subject: Subject, pair: tuple[int, int], value: Amount, n
     demand = subject.beyond if value == math.inf else value
     for node, load in check_flow(numbers, capacity, pair, {pair[1]}, demand).items():
         if node not in pair and load > subject.node_capacities[node]:
-            raise Rejected("Their flow overloads a node.", *pair)
+            raise Rejected("their flow overloads a node.", *pair)
 
 
 def _split(subject: Subject, record: object) -> Split:

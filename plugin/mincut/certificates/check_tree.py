@@ -51,7 +51,7 @@ def check_tree(subject: Subject, certificate: dict[str, Any]) -> list[tuple[int,
             if len(branch.nodes) > 1:
                 unchecked.update(dict.fromkeys(branch.nodes, branch))
     for node, piece in unchecked.items():
-        raise Rejected("Their tree edge has no witness.", node, min(piece.nodes & tree[node].keys()))
+        raise Rejected("their tree edge has no witness.", node, min(piece.nodes & tree[node].keys()))
     return edges
 
 
@@ -59,7 +59,7 @@ def _spanning_tree(node_count: int, edges: list[tuple[int, int, Amount]], cap: A
     tree: Capacities = {node: {} for node in range(node_count)}
     for one, other, value in edges:
         if value > cap:
-            raise Rejected("Their value lies above the certificate's k.", one, other)
+            raise Rejected("their value lies above the certificate's k.", one, other)
         tree[one][other] = tree[other][one] = value
     if len(edges) > max(node_count - 1, 0):
         raise Rejected("The tree has more edges than a tree can have.")
@@ -69,7 +69,7 @@ def _spanning_tree(node_count: int, edges: list[tuple[int, int, Amount]], cap: A
             reached.add(node)
             waiting.extend(tree[node])
     for node in tree.keys() - reached:
-        raise Rejected("The tree does not join them.", 0, node)
+        raise Rejected("the tree does not join them.", 0, node)
     return tree
 
 
@@ -105,7 +105,7 @@ def _expand(
                 nodes.add(node)
     for top, (nodes, graph) in branches.items():
         if sum(graph[gates[top]].values()) != demands[top]:
-            raise Rejected("The split at their tree edge does not weigh its value.", top, gates[top])
+            raise Rejected("the split at their tree edge does not weigh its value.", top, gates[top])
         if 2 * len(nodes) > len(piece.nodes):
             raise Rejected("The certificate is malformed: it expands a node that is no centroid.")
     return demands, list(branches.values())
@@ -119,15 +119,15 @@ def _check_packing(graph: Capacities, root: int, demands: dict[int, Amount], tre
         arcs, reached = list(rows(numbers, 2)), {root}
         for tail, head in arcs:
             if tail not in reached or head in reached or head not in graph[tail]:
-                raise Rejected("Their packing holds something that is no tree of the graph.", root, *demands)
+                raise Rejected("their packing holds something that is no tree of the graph.", root, *demands)
             reached.add(head)
         used.update(arcs)
         tree_count.update(reached)
     if any(count > graph[tail][head] for (tail, head), count in used.items()):
-        raise Rejected("The trees of their packing share a link.", root, *demands)
+        raise Rejected("the trees of their packing share a link.", root, *demands)
     for node, demand in demands.items():
         if tree_count[node] < demand:
-            raise Rejected("Too few trees join them, so their cut may not be minimum.", node, root)
+            raise Rejected("too few trees join them, so their cut may not be minimum.", node, root)
 
 
 def _check_flows(graph: Capacities, root: int, demands: dict[int, Amount], flows: list[object]) -> None:
@@ -141,4 +141,4 @@ def _check_flows(graph: Capacities, root: int, demands: dict[int, Amount], flows
         check_flow(numbers, lambda tail, head: graph.get(tail, {}).get(head, 0), (node, root), sinks, ceiling)
         sinks.add(node)
     for node in demands.keys() - sinks:
-        raise Rejected("Their tree edge has no witness.", node, root)
+        raise Rejected("their tree edge has no witness.", node, root)

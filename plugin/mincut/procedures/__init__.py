@@ -6,11 +6,13 @@ from importlib import import_module
 from mincut.procedures.declaration import DECLARED, Declaration
 
 _MODULES = [
+    "analysis",
     "between",
     "builds",
     "catalog",
     "important_cuts",
     "lookups",
+    "verify",
 ]
 
 

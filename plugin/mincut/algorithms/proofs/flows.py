@@ -22,7 +22,7 @@ _TOUCHED, _FROM_SOURCE, _FROM_TARGET, _TARGET_IS_CUT_OFF = range(4)
 
 
 class Search(NamedTuple):
-    """One thread's working space. `seen` fills from the front for the source, from the back for the target."""
+    """One thread's working space. `seen` fills from the front for the source, and from the back too."""
 
     level: Int64s
     flow: Int64s

@@ -132,7 +132,7 @@ def _examine_rows(proof: _Proof, ranks: range, signal: Int64s) -> Findings:
         )
     entries = np.concatenate(unproved)
     lengths = np.array([len(row) for row in unproved])
-    rows = Rows.of(order[ranks.start : ranks.stop], lengths, targets[entries], np.maximum(values[entries], 0))
+    rows = Rows.of(order[ranks.start : ranks.stop], lengths, targets[entries], values[entries])
     is_right[entries] &= row_values(proof.table, rows, signal)[0] == values[entries]
     faults = np.flatnonzero(~is_right)[:_TASK_ROWS]
     return Findings(list(zip(sources[faults].tolist(), targets[faults].tolist(), strict=True)), len(entries))

@@ -216,7 +216,7 @@ def _rehang(arcs: Arcs, trails: _Trails, trees: _Trees, node: int, taken: int) -
             rival, mine = trees.above[trees.entry[tree]], trees.above[last]
             while rival != NONE and mine != NONE and rival != mine:
                 rival, mine = trees.above[rival], trees.above[mine]
-            if rival == NONE or rival == mine:
+            if rival in (NONE, mine):
                 continue
         trees.member[tree], trees.entry[tree], trees.above[inward] = node, inward, trees.above[last]
     trees.entry_count[node] = 0

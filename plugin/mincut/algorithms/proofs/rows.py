@@ -41,7 +41,7 @@ class Rows(NamedTuple):
 
     @classmethod
     def of(cls, sources: NDArray[Any], counts: Int64s, targets: NDArray[Any], hints: NDArray[Any]) -> "Rows":
-        columns = sources, np.r_[0, np.cumsum(counts)], targets, hints
+        columns = sources, np.r_[0, np.cumsum(counts)], targets, np.maximum(hints, 0)
         return cls(*(column.astype(np.int64) for column in columns))
 
 
@@ -112,7 +112,7 @@ def _solve_rows(
 
 @kernel(allocates=False)
 def _match_reach(table: Table, search: Search, marks: _Marks, rows: Rows, row: int) -> int:
-    """Bound by 0 the targets that the row's source cannot reach. Returns one that the row lacks, or NONE."""
+    """Bound by 0 the targets that the row's source cannot reach. Returns one that it lacks, or NONE."""
     source, offset, lacking = rows.sources[row], table.reversed_network.exit_offset, NONE
     entries = range(rows.starts[row], rows.starts[row + 1])
     marks.queue[0] = source
@@ -136,7 +136,7 @@ def _match_reach(table: Table, search: Search, marks: _Marks, rows: Rows, row: i
 
 @kernel(allocates=False)
 def _outflow_bound(network: PairNetwork, start: int, sink: int) -> tuple[int, bool]:
-    """The most that can leave `start`, and whether a link that counts only for this pair leads to the sink."""
+    """The most that can leave `start`, and whether a link that counts only for this pair reaches the sink."""
     arcs, total, is_adjacent = network.arcs, 0, False
     for arc in range(arcs.start[start], arcs.start[start + 1]):
         head, capacity = arcs.head[arc], arcs.capacity[arc]
@@ -170,7 +170,7 @@ def _bound_far_side(
 
 @kernel(allocates=False)
 def _reach(arcs: Arcs, search: Search, marks: _Marks, count: Any, beside_flow: Any) -> int:
-    """Queue and mark what can send to the `count` queued nodes, beside the last flow or not. Returns how many."""
+    """Queue, mark and count what can send to the `count` queued nodes, beside the last flow or not."""
     marks.is_reached[marks.queue[0]], done = True, 0
     while done < count:
         node = marks.queue[done]

@@ -27,7 +27,7 @@ def level_trees(level: Level, signal: Int64s) -> Iterator[tuple[int, list[int]]]
 
 
 def level_flows(level: Level, most: int, signal: Int64s) -> Iterator[tuple[int, int, list[int]]]:
-    """Each source's centroid, itself, and the tail, head and amount of each arc of its flow, of up to `most`."""
+    """Each source's centroid, itself, and its flow of up to `most`: each arc's tail, head and amount."""
     arcs, rank = sweep_network(level)
     search = new_search(arcs)
     search.level[:] = -rank

@@ -28,6 +28,9 @@ class Claims(NamedTuple):
             return np.asarray(self.units != units)
         return np.asarray(self.numbers != self.cap.numbers(units), bool)
 
+    def mismatch(self, entry: int, units: int) -> str:
+        return f"{self.describe(entry)} is given, but their value is {self.describe_units(units)}."
+
     def describe(self, entry: int) -> str:
         if self.numbers is None:
             return self.describe_units(self.units[entry])

@@ -17,6 +17,8 @@ from mincut.indexes.verification.report import Problems
 def find_nodes(projection: Projection, nodes: Iterable[Hashable], problems: Problems) -> Int32s:
     """The graph's ordinals for the nodes of a claim, or NONE."""
     ids, nodes = projection.ids, list(nodes)
+    if nodes == ids.array.tolist():
+        return np.arange(len(nodes), dtype=np.int32)
     ordinals = np.array([ids.ordinal_of.get(node, NONE) for node in nodes], np.int32)
     for position in np.flatnonzero(ordinals == NONE)[: problems.room]:
         problems.add(str(ids.unknown(nodes[position])))

@@ -5,13 +5,15 @@ from dataclasses import replace
 from mincut.algorithms.proofs.workers import Workers
 from mincut.errors import InputError
 from mincut.indexes.base import Index
-from mincut.indexes.bounded import BoundedIndex
-from mincut.indexes.projection import Projection
+from mincut.indexes.pair_index import PairIndex
+from mincut.indexes.projection import CutKind, Projection
+from mincut.indexes.reinforced import ReinforcedIndex
 from mincut.indexes.tree import CutTree
 from mincut.indexes.verification.graphs import is_same_graph, renumbered
 from mincut.indexes.verification.pair_index import verify_pair_index
+from mincut.indexes.verification.reinforced import verify_reinforced
 from mincut.indexes.verification.report import Problems, Verification
-from mincut.indexes.verification.tree import read_own_tree, verify_tree
+from mincut.indexes.verification.tree import read_tree, verify_tree
 
 
 def verify_index(graph: Projection, index: Index, workers: Workers) -> Verification:
@@ -21,11 +23,18 @@ def verify_index(graph: Projection, index: Index, workers: Workers) -> Verificat
     if projection is None:
         return replace(problems.conclude(), stale=True)
     if isinstance(index, CutTree):
-        verification = verify_tree(
-            projection, read_own_tree(projection, index), Problems(projection), workers
-        )
-    elif isinstance(index, BoundedIndex):
+        claim = read_tree(projection, index, index.k, problems := Problems(projection))
+        verification = verify_tree(projection, claim, problems, workers)
+    elif isinstance(index, PairIndex):
         verification = verify_pair_index(projection, index, workers)
+    elif isinstance(index, ReinforcedIndex):
+        verification = verify_reinforced(projection, index, workers)
     else:
         raise InputError(f"A {type(index).__name__} is no kind of index that mincut can verify.")
     return replace(verification, stale=not is_same_graph(projection, index._projection))
+
+
+def peak_bytes(node_count: int, link_count: int, cut: CutKind, threads: int) -> int:
+    """About the most memory that verifying takes, beside the graph and the index."""
+    size = (150 + 50 * threads) * node_count + (110 + 35 * threads) * link_count
+    return size if cut == "relationships" else 3 * size

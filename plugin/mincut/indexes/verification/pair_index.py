@@ -8,8 +8,8 @@ from mincut.algorithms.abboud.solution import Witness
 from mincut.algorithms.control import Job, advance
 from mincut.algorithms.proofs.removals import Removals
 from mincut.algorithms.proofs.workers import Workers
-from mincut.indexes.bounded import BoundedIndex
 from mincut.indexes.listing import Listing
+from mincut.indexes.pair_index import PairIndex
 from mincut.indexes.projection import Projection
 from mincut.indexes.verification.claims import claims_of_units
 from mincut.indexes.verification.graphs import is_same_graph, links_of
@@ -17,7 +17,7 @@ from mincut.indexes.verification.report import Problems, Verification
 from mincut.indexes.verification.table import Block, examine_listing
 
 
-def verify_pair_index(projection: Projection, index: BoundedIndex, workers: Workers) -> Verification:
+def verify_pair_index(projection: Projection, index: PairIndex, workers: Workers) -> Verification:
     """The graph must be on the index's ordinals."""
     own, problems = index._listing, Problems(projection)
 
@@ -37,7 +37,7 @@ def verify_pair_index(projection: Projection, index: BoundedIndex, workers: Work
     return problems.conclude(proved)
 
 
-def _examine_cuts(index: BoundedIndex, cut_of: Callable[[int, int], Witness], problems: Problems) -> None:
+def _examine_cuts(index: PairIndex, cut_of: Callable[[int, int], Witness], problems: Problems) -> None:
     projection, job = index._projection, Job("verifying cuts", len(index._listing.sources))
     removals = Removals(projection.node_count, links_of(projection), directed=projection.directed)
     for rows in index._rows():

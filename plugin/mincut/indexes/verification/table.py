@@ -97,7 +97,7 @@ def examine_listing(listing: Listing, blocks: Iterable[Block], problems: Problem
             listed += len(values)
             if not problems.room:
                 break
-    among = "" if listing.pair_count == projection.node_count**2 else " of a source and a target"
+    among = "" if listing.extent.pairs == projection.node_count**2 else " of a source and a target"
     return (
         f"All values are right, {describe_variant(projection, cap.k)}: flows give the value listed for "
         f"{counted(listed, 'pair')}, and 0 for every other pair{among}."
@@ -109,10 +109,7 @@ def _compare(
 ) -> None:
     claims, sources = block.claims, np.repeat(block.sources, block.counts)
     for entry in np.flatnonzero(claims.differ_from(values))[: problems.room].tolist():
-        reason = (
-            f"{claims.describe(entry)} is given, but their value is {claims.describe_units(values[entry])}."
-        )
-        problems.add_pair(sources[entry], block.targets[entry], reason)
+        problems.add_pair(sources[entry], block.targets[entry], claims.mismatch(entry, values[entry]))
     short = np.flatnonzero(lacking != NONE)[: problems.room]
     absent = list(zip(block.sources[short].tolist(), lacking[short].tolist(), strict=True))
     for pair, value in zip(absent, true_values(projection, absent, claims.cap.units), strict=True):

@@ -26,7 +26,7 @@ _FLOAT_NOISE = 1e-12
 
 
 class TreeClaim(NamedTuple):
-    """`claims` has an entry for each node: its link to its parent. Unless `is_stated`, that joins two trees."""
+    """`claims` has an entry for each node's link to its parent. Unless stated, that joins two trees."""
 
     tree: RootedTree
     claims: Claims
@@ -34,17 +34,8 @@ class TreeClaim(NamedTuple):
     noise: float
 
 
-def read_own_tree(projection: Projection, index: CutTree) -> TreeClaim:
-    """The graph must be on the index's ordinals."""
-    tree = index._tree
-    claims = claims_of_units(tree.weight, index._scale, index.k, projection.scale)
-    return TreeClaim(
-        RootedTree(tree.order, tree.parent, claims.units), claims, np.ones(len(tree.order), bool), 0
-    )
-
-
-def read_foreign_tree(
-    projection: Projection, tree: "nx.Graph[Any]", k: Number | None, problems: Problems
+def read_tree(
+    projection: Projection, tree: "CutTree | nx.Graph[Any]", k: Number | None, problems: Problems
 ) -> TreeClaim | None:
     """The tree on the graph's ordinals; None, with problems, if it is no tree over the graph's nodes."""
     if projection.directed:
@@ -52,6 +43,11 @@ def read_foreign_tree(
             "This graph is directed, and only undirected graphs have a cut tree. "
             "Pass directed=False to ignore the directions."
         )
+    if isinstance(tree, CutTree):
+        ordinals, children = match_nodes(projection, tree._ids.array, problems), tree._tree.order[1:]
+        claims = claims_of_units(tree._tree.weight[children], tree._scale, k, projection.scale)
+        ends = ordinals[children], ordinals[tree._tree.parent[children]]
+        return None if problems else _root_claim(projection, *ends, claims, problems)
     match_nodes(projection, tree, problems)
     if problems:
         return None
@@ -68,7 +64,9 @@ def read_foreign_tree(
     claims = claims_of_numbers(weights, k, projection.scale)
     claim = _root_claim(projection, tails, heads, claims, problems)
     has_floats = any(isinstance(weight, float | np.floating) for weight in weights if weight != math.inf)
-    return claim and claim._replace(noise=_FLOAT_NOISE * has_floats)
+    finite = projection.capacities[projection.capacities < INFINITE]
+    sums_are_exact = not projection.scale.decimals and finite.sum() < 2**53
+    return claim and claim._replace(noise=_FLOAT_NOISE * (has_floats and not sums_are_exact))
 
 
 def _root_claim(

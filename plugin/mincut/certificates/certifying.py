@@ -1,0 +1,65 @@
+"""Certifies answers about a projection, and refuses those that are wrong."""
+
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from mincut.algorithms.arrays import Int32s
+from mincut.algorithms.proofs.workers import Workers
+from mincut.certificates.subject import in_order_of_names, subject_of
+from mincut.certificates.writing import Record, pairs_certificate, tree_certificate
+from mincut.errors import InputError
+from mincut.indexes.cap import Cap
+from mincut.indexes.projection import Projection
+from mincut.indexes.scale import Number
+from mincut.indexes.tree import CutTree
+from mincut.indexes.verification.report import Problems
+from mincut.indexes.verification.table import read_table
+from mincut.indexes.verification.tree import read_tree, verify_tree
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Pairs = Iterable[tuple[Hashable, Hashable]]
+
+
+def certify_tree(
+    graph: Projection, tree: "CutTree | nx.Graph[Any]", k: Number | None, workers: Workers
+) -> Record:
+    projection = in_order_of_names(graph)
+    problems = Problems(projection)
+    claim = read_tree(projection, tree, k, problems)
+    if not verify_tree(projection, claim, problems, workers) or claim is None:
+        raise _wrong(problems)
+    threads = Workers(workers.concurrency).thread_count()
+    return tree_certificate(projection, subject_of(projection), claim.tree, claim.claims.cap.units, threads)
+
+
+def certify_table(graph: Projection, table: pd.DataFrame, k: Number | None, workers: Workers) -> Record:
+    projection = in_order_of_names(graph)
+    problems = Problems(projection)
+    if (read := read_table(projection, table, k, problems)) is None:
+        raise _wrong(problems)
+    pairs, claims = np.column_stack(read[:2]), read.claims
+    certificate, values = pairs_certificate(
+        projection, subject_of(projection), pairs, claims.cap.units, workers
+    )
+    for row in np.flatnonzero(claims.differ_from(values))[: problems.room].tolist():
+        problems.add_pair(*pairs[row], claims.mismatch(row, values[row]))
+    if problems:
+        raise _wrong(problems)
+    return certificate
+
+
+def certify_pairs(graph: Projection, pairs: Pairs, k: Number | None, workers: Workers) -> Record:
+    projection = in_order_of_names(graph)
+    ordinals: Int32s = np.array([projection.ids.pair(*pair) for pair in pairs], np.int32).reshape(-1, 2)
+    cap = Cap(projection.scale, k).units
+    return pairs_certificate(projection, subject_of(projection), ordinals, cap, workers)[0]
+
+
+def _wrong(problems: Problems) -> InputError:
+    first = problems.conclude().problems[0]
+    return InputError(f"These answers are wrong for this graph, so no certificate was written. {first}")

@@ -1,0 +1,49 @@
+"""Runs the checker on a projection, and puts its verdict in users' terms."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mincut.algorithms.arrays import INFINITE
+from mincut.certificates.check_pairs import check_pairs
+from mincut.certificates.check_tree import check_tree
+from mincut.certificates.format import Amount, Rejected, amount
+from mincut.certificates.subject import in_order_of_names, subject_of
+from mincut.indexes.projection import Projection
+from mincut.indexes.verification.report import Problems, Verification, counted, describe_variant
+
+
+def check(graph: Projection, certificate: dict[str, Any]) -> Verification:
+    projection = in_order_of_names(graph)
+    subject, problems, kind = subject_of(projection), Problems(projection), certificate.get("kind")
+    try:
+        if kind not in ("tree", "pairs"):
+            raise Rejected("The certificate is malformed: it is neither for a tree nor for pairs.")
+        subject.require_bound(certificate)
+        answers = (check_tree if kind == "tree" else check_pairs)(subject, certificate)
+    except Rejected as rejection:
+        if len(rejection.pair) < 2:
+            problems.add(str(rejection))
+        else:
+            problems.add_pair(rejection.pair[0], rejection.pair[1], str(rejection))
+        return problems.conclude()
+    cap = amount(certificate["k"])
+    variant = describe_variant(projection, None if cap == math.inf else projection.scale.number(int(cap)))
+    variant += ", with each counting 1" if certificate["counting"] else ""
+    what = (
+        f"a cut tree for all {counted(math.comb(projection.node_count, 2), 'pair')}"
+        if kind == "tree"
+        else f"the values of {counted(len(answers), 'pair')}"
+    )
+    verification = problems.conclude(f"The certificate proves {what}, {variant}.")
+    return replace(verification, answers=_table(projection, answers))
+
+
+def _table(projection: Projection, answers: list[tuple[int, int, Amount]]) -> pd.DataFrame:
+    ends = np.array([answer[:2] for answer in answers], np.int64).reshape(-1, 2)
+    units = np.array([min(answer[2], INFINITE) for answer in answers], np.int64)
+    sources, targets = projection.ids.array[ends.T]
+    return pd.DataFrame({"source": sources, "target": targets, "value": projection.scale.numbers(units)})
