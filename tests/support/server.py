@@ -13,6 +13,7 @@ import mincut
 from mincut.server import local
 from mincut.server.distribution import DEFAULT_VERSION, Distribution
 from mincut.server.home import USER, Home
+from support import container as image
 from mincut.server.plugin_files import change_settings
 
 VERSION = os.environ.get("MINCUT_TEST_NEO4J", DEFAULT_VERSION)
@@ -33,6 +34,7 @@ class Server:
     password: str
     # None where the tests did not start the server themselves.
     home: Home | None = None
+    container: object = None
 
     @property
     def auth(self):
@@ -87,6 +89,11 @@ def server(tmp_path_factory):
         yield _kept_server(Path(kept))
         return
     settings = shlex.split(os.environ.get("MINCUT_TEST_SETTINGS", ""))
+    if image.is_wanted():
+        offline = [f"{name}=false" for name in Distribution(VERSION).network_features()]
+        with image.running(VERSION, [*SETTINGS, *offline, *settings]) as running:
+            yield Server(running.get_connection_url(), running.password, container=running)
+        return
     started = start_server(tmp_path_factory.mktemp("server") / "home", settings)
     yield started
     started.stop()
@@ -126,3 +133,11 @@ def cypher(driver):
 def db(driver):
     with mincut.connect(driver, database="neo4j") as connected:
         yield connected
+
+
+@pytest.fixture
+def home(server):
+    """The server's folder, for tests that restart it or change its settings."""
+    if server.home is None:
+        pytest.skip("the tests did not start this server themselves")
+    return server.home

@@ -59,8 +59,9 @@ class _Finder:
 
     @cached_property
     def _selection(self) -> Selection:
+        if not issubclass(self._kind, Selection):
+            return open_index(self._host, self._given["name"]).config
         selection = self._kind.of(self._plain, self._host.spell)
-        assert isinstance(selection, Selection)
         find_scope(self._host, selection)
         return selection
 

@@ -71,6 +71,8 @@ def _open_driver(uri: str | None, auth: Any, user: str | None, options: dict[str
     # No message may repeat such an address.
     if "@" in uri:
         raise InputError("The address must not hold credentials. Use NEO4J_USERNAME and NEO4J_PASSWORD.")
+    if not uri.lower().startswith(("bolt", "neo4j")):
+        raise InputError(f"{uri!r} is not a Bolt address. Write it as bolt://HOST:7687.")
     try:
         auth = auth or _credentials(uri, user)
         driver = neo4j.GraphDatabase.driver(uri, auth=auth, **options)

@@ -1,0 +1,54 @@
+"""Controls the plugin's worker processes."""
+
+import shlex
+import time
+from contextlib import contextmanager, suppress
+
+import psutil
+
+from mincut.server.plugin_files import change_settings, read_settings
+
+
+def wait_until(condition, seconds=120):
+    """The limit only keeps a failure from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return result
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def end_workers(home):
+    workers = home.process().children()
+    for worker in workers:
+        with suppress(psutil.NoSuchProcess):
+            worker.kill()
+    wait_until(lambda: not any(worker.is_running() for worker in workers))
+
+
+@contextmanager
+def settings(home, **changes):
+    """Workers that start in the block read these settings."""
+    plugins = home.folder / "plugins"
+    before = read_settings(plugins)
+    change_settings(plugins, **changes)
+    end_workers(home)
+    try:
+        yield
+    finally:
+        change_settings(plugins, **{name: before.get(name) for name in changes})
+        end_workers(home)
+
+
+def interpreter(file, *command):
+    """A program to name as `python` in the settings."""
+    file.write_text(f"#!/bin/sh\nexec {shlex.join(map(str, command))}\n")
+    file.chmod(0o755)
+    return str(file)
