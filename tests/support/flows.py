@@ -1,7 +1,10 @@
 """Random problems of every variant, and their cuts by brute force."""
 
 import itertools
+import math
+from decimal import Decimal
 
+import networkx as nx
 import numpy as np
 
 from mincut.algorithms.arrays import INFINITE
@@ -57,3 +60,68 @@ def reached(problem, sources, links=(), nodes=()):
     while new := {head for tail, head in arcs if tail in seen} - seen:
         seen |= new
     return seen
+
+
+def random_graph(seed, cut, directed, **options):
+    """A problem as users can state it, the same as a networkx graph, and the options that read it."""
+    problem = random_problem(seed, cut, directed, **options)
+    if cut == "nodes":
+        problem.capacities[:] = 1
+    reading = {"cut": cut} if directed else {"cut": cut, "reciprocal": "sum"}
+    return (
+        problem,
+        as_networkx(problem),
+        reading | ({} if cut == "relationships" else {"node_capacity": "size"}),
+    )
+
+
+def as_networkx(problem):
+    """The problem with the nodes "n0", "n1", ..., its capacities, and node capacities under "size"."""
+
+    def number(units):
+        return math.inf if units == INFINITE else int(units)
+
+    graph = nx.MultiDiGraph() if problem.directed else nx.MultiGraph()
+    for node in range(problem.node_count):
+        sizes = problem.node_capacities
+        graph.add_node(f"n{node}", **({} if sizes is None else {"size": number(sizes[node])}))
+    for tail, head, units in zip(problem.tails, problem.heads, problem.capacities, strict=True):
+        graph.add_edge(f"n{tail}", f"n{head}", capacity=number(units))
+    return graph
+
+
+def brute_values(problem, k=math.inf):
+    """Every ordered pair's value, under the names of `as_networkx`."""
+    values = {}
+    for source, target in itertools.permutations(range(problem.node_count), 2):
+        least = min(value for value, _ in all_cuts(problem, [source], [target]))
+        values[f"n{source}", f"n{target}"] = min(math.inf if least == INFINITE else least, k)
+    return values
+
+
+def both_ways(rows, directed):
+    """Rows of source, target and value as a dict. No pair may be listed twice."""
+    rows = [tuple(row) for row in rows]
+    rows += [] if directed else [(target, source, value) for source, target, value in rows]
+    values = {(source, target): value for source, target, value in rows}
+    assert len(values) == len(rows)
+    return values
+
+
+def connected(values):
+    return {pair: value for pair, value in values.items() if value}
+
+
+def check_cut(graph, found, sources, targets, cut="relationships", unit=False):
+    """The cut parts the two sets in a networkx multigraph, and weighs its value."""
+    rest, weights = graph.copy(), []
+    for pair in found.relationships:
+        key, link = next(iter(rest.get_edge_data(*pair).items()))
+        weights.append(1 if unit else link.get("capacity", 1))
+        rest.remove_edge(*pair, key)
+    if cut == "nodes":
+        weights = [1] * len(set(map(frozenset, found.relationships)))
+    weights += [1 if unit else graph.nodes[node].get("size", 1) for node in found.nodes]
+    rest.remove_nodes_from(found.nodes)
+    assert not any(nx.has_path(rest, source, target) for source in sources for target in targets)
+    assert float(sum(Decimal(str(each)) for each in weights)) == float(found.value)

@@ -7,12 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from mincut.algorithms.control import thread_count
 from mincut.algorithms.flows.rows import Rows
 from mincut.algorithms.tasks import Client
 from mincut.graph import GraphLike, project
-from mincut.indexes.all_pairs import answer_all_pairs
-from mincut.indexes.cap import check_cap
+from mincut.indexes.all_pairs import answer_all_pairs, check_options
 from mincut.indexes.listing import Listing, Nodes
 from mincut.indexes.projection import CutKind
 
@@ -24,6 +22,7 @@ def all_pairs(
     sources: Nodes | None = None,
     targets: Nodes | None = None,
     k: float | None = None,
+    method: str = "auto",
     concurrency: int | None = None,
     client: Client | None = None,
     **read_options: Any,
@@ -39,6 +38,7 @@ def all_pairs(
         cut: What may be cut: "relationships", "nodes" or "both".
         sources, targets: The nodes to pair; all, unless given.
         k: Caps the values, which saves work: k means "k or more".
+        method: "flow" uses flows even where a structure applies. The values are the same.
         concurrency: The threads to use, by default one a core. It never changes the result.
         client: A `dask.distributed.Client`, on whose cluster the flows then run.
         read_options: As for `read`, such as `capacity`, `node_capacity` and `directed`.
@@ -50,9 +50,10 @@ def all_pairs(
     1      a      c      3
     2      b      c      2
     """
-    listing = _listing(graph, cut=cut, sources=sources, targets=targets, k=k, **read_options)
+    check_options(k, method, concurrency)
+    listing = _listing(graph, k, sources, targets, cut=cut, **read_options)
     listing.check_frame_fits()
-    answer = answer_all_pairs(listing, concurrency=thread_count(concurrency), client=client)
+    answer = answer_all_pairs(listing, method=method, concurrency=concurrency, client=client)
     table, scale = listing.frame(answer.rows()), listing.projection.scale
     table.attrs.update(method=answer.method, exact=scale.exact, error_bound=scale.error_bound)
     return table
@@ -79,19 +80,24 @@ def write_pairs(graph: GraphLike, path: str | PathLike[str], **options: Any) -> 
 
 
 def open_listing(
-    graph: GraphLike, *, concurrency: int | None = None, client: Client | None = None, **options: Any
+    graph: GraphLike,
+    *,
+    k: float | None = None,
+    method: str = "auto",
+    concurrency: int | None = None,
+    client: Client | None = None,
+    **options: Any,
 ) -> tuple[Listing, Iterator[Rows]]:
-    threads, listing = thread_count(concurrency), _listing(graph, **options)
-    return listing, answer_all_pairs(listing, concurrency=threads, client=client).rows()
+    check_options(k, method, concurrency)
+    listing = _listing(graph, k, **options)
+    return listing, answer_all_pairs(listing, method=method, concurrency=concurrency, client=client).rows()
 
 
 def _listing(
     graph: GraphLike,
-    *,
+    k: float | None,
     sources: Nodes | None = None,
     targets: Nodes | None = None,
-    k: float | None = None,
     **options: Any,
 ) -> Listing:
-    check_cap(k)
     return Listing.of_ids(project(graph, **options), sources, targets, k)

@@ -9,7 +9,7 @@ import numpy as np
 from mincut.algorithms.arrays import Int64s
 from mincut.errors import InputError
 from mincut.graph import GraphLike, project
-from mincut.indexes.between import Separation, check_nearest
+from mincut.indexes.between import Separation, check_nearest, links_joining
 from mincut.indexes.listing import Nodes, node_set
 from mincut.indexes.projection import CutKind, Projection
 
@@ -75,18 +75,11 @@ def _links(projection: Projection, named: Iterable[Any]) -> Int64s:
             )
     # A self-loop is ignored, whether it has failed or not.
     if pairs := [pair for pair in pairs if pair[0] != pair[1]]:
-        keys = _keys(projection.tails, projection.heads, projection.directed)
-        wanted = _keys(*np.array(pairs).T, directed=projection.directed)
-        if len(missing := np.flatnonzero(~np.isin(wanted, keys))):
+        given, known = np.array(pairs, np.int32).T, (projection.tails, projection.heads)
+        if len(missing := np.flatnonzero(~links_joining(given[0], given[1], *known, projection.directed))):
             one, other = (ids.describe(ids.array[end]) for end in pairs[missing[0]])
             raise InputError(
                 f"The graph has no link from {one} to {other}. Take it off without_relationships."
             )
-        links.extend(np.flatnonzero(np.isin(keys, wanted)).tolist())
+        links.extend(np.flatnonzero(links_joining(*known, given[0], given[1], projection.directed)).tolist())
     return np.array(links, np.int64)
-
-
-def _keys(tails: Any, heads: Any, directed: bool) -> Int64s:
-    if not directed:
-        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
-    return np.asarray(tails.astype(np.int64) << 32 | heads)

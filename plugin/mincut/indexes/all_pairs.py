@@ -2,38 +2,61 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from mincut.algorithms import cut_tree
+from mincut.algorithms.arrays import Int32s
+from mincut.algorithms.bounded.lookups import looked_up_rows
 from mincut.algorithms.bounded.methods import Answer
 from mincut.algorithms.control import thread_count
 from mincut.algorithms.flows.line import line_rows
 from mincut.algorithms.flows.many import MOST_TURNED_PAIRS, flow_rows, turns
 from mincut.algorithms.flows.rows import BLOCK_PAIRS, Rows
+from mincut.algorithms.reinforced import methods as reinforced
+from mincut.algorithms.reinforced.builder import Settings
+from mincut.algorithms.reinforced.queries import Reader
+from mincut.algorithms.reinforced.structure import COMPONENT
 from mincut.algorithms.tasks import Client
+from mincut.errors import check_choice
 from mincut.indexes import tree
-from mincut.indexes.listing import Listing
+from mincut.indexes.cap import check_cap
+from mincut.indexes.listing import Extent, Listing
 
 # A whole cut tree costs about as much as this many sweeps from one source each.
 _TREE_SWEEPS = 2
+# And a reinforced structure about as much as this many.
+_REINFORCED_SWEEPS = 16
 
 
-def choose_method(listing: Listing) -> str:
-    problem, sweeps = listing.problem, min(len(listing.sources), len(listing.targets))
-    if not problem.directed and problem.cut == "relationships" and sweeps >= _TREE_SWEEPS:
+def check_options(k: object, method: str, concurrency: int | None) -> None:
+    """Refuse bad options, which can be done before a large graph is read."""
+    check_cap(k)
+    check_choice("method", method, ("auto", "flow"))
+    thread_count(concurrency)
+
+
+def choose_method(extent: Extent, method: str) -> str:
+    if method == "flow" or extent.directed:
+        return "flow"
+    sweeps = min(extent.sources, extent.targets)
+    if extent.cut == "relationships" and sweeps >= _TREE_SWEEPS:
         return "cut_tree"
-    return "dominators" if listing.cap.units <= 2 and problem.counts_units() else "flow"
+    if extent.cut == "nodes" and extent.counts_units and sweeps >= _REINFORCED_SWEEPS:
+        return "reinforced"
+    return "flow"
 
 
 def answer_all_pairs(
-    listing: Listing,
-    *,
-    method: str | None = None,
-    concurrency: int | None = None,
-    client: Client | None = None,
+    listing: Listing, *, method: str = "auto", concurrency: int | None = None, client: Client | None = None
 ) -> Answer:
-    """Only flows go to the cluster: a cut tree is built faster than its rows could be sent."""
-    method = method or choose_method(listing)
-    if method == "cut_tree":
+    """Only flows go to the cluster: the structures are built faster than their rows could be sent."""
+    chosen = choose_method(listing.extent, method)
+    if chosen == "cut_tree":
         return _by_tree(listing, concurrency)
+    if chosen == "reinforced":
+        return _by_reinforced(listing, concurrency)
+    # Dominator trees tell 0 from 1 from more. Past k = 2 they only give the flows a start.
+    is_settled = listing.cap.units <= 2 and listing.extent.counts_units
 
     def rows() -> Iterator[Rows]:
         return flow_rows(
@@ -41,27 +64,28 @@ def answer_all_pairs(
             listing.sources,
             listing.targets,
             limit=listing.cap.units,
-            dominators=method == "dominators" or listing.cap.units > 2,
+            dominators=method == "auto" or not is_settled,
             concurrency=concurrency,
             client=client,
         )
 
-    return Answer(method, rows)
+    return Answer("dominators" if is_settled and method == "auto" else "flow", rows)
 
 
-def peak_bytes(listing: Listing, concurrency: int | None = None, method: str | None = None) -> int:
+def peak_bytes(extent: Extent, method: str = "auto", concurrency: int | None = None) -> int:
     """About the most memory that streaming the rows takes, beside the projection."""
-    problem, threads = listing.problem, thread_count(concurrency)
-    nodes, links = problem.node_count, len(problem.tails)
-    block = 12 * min(listing.pair_count, max(BLOCK_PAIRS, 8 * len(listing.targets)))
-    if (method or choose_method(listing)) == "cut_tree":
-        return tree.peak_bytes(nodes, links, concurrency) + 2 * block
-    arcs = links * (1 if problem.directed else 2)
-    if problem.node_capacities is not None:
+    threads, nodes, arcs, block = thread_count(concurrency), extent.nodes, extent.arcs, block_bytes(extent)
+    if choose_method(extent, method) == "cut_tree":
+        return tree.peak_bytes(nodes, extent.links, concurrency) + 2 * block
+    if extent.cut != "relationships":
         arcs, nodes = arcs + nodes, 2 * nodes
-    if turns(len(listing.sources), len(listing.targets)):
-        block += 4 * min(listing.pair_count, MOST_TURNED_PAIRS) // threads
+    if turns(extent.sources, extent.targets):
+        block += 4 * min(extent.pairs, MOST_TURNED_PAIRS) // threads
     return (60 + 60 * threads) * nodes + (70 + 20 * threads) * arcs + 2 * threads * block
+
+
+def block_bytes(extent: Extent) -> int:
+    return 12 * min(extent.pairs, max(BLOCK_PAIRS, 8 * extent.targets))
 
 
 def _by_tree(listing: Listing, concurrency: int | None) -> Answer:
@@ -71,4 +95,20 @@ def _by_tree(listing: Listing, concurrency: int | None) -> Answer:
         "cut_tree",
         lambda: line_rows(built.line_position, built.line_weight, listing.sources, listing.targets),
         lambda source, target: built.weight.item(built.lightest(source, target)),
+    )
+
+
+def _by_reinforced(listing: Listing, concurrency: int | None) -> Answer:
+    settings = Settings(keeps_separators=False, concurrency=concurrency)
+    structure = reinforced.build(*listing.problem[:3], "exact", settings, {}).structure
+    reader, cap = Reader(structure), min(listing.cap.units, listing.problem.node_count)
+
+    def values(sources: Int32s, targets: Int32s) -> Int32s:
+        return np.minimum(reader.values(sources, targets), cap)
+
+    components = structure.places[:, COMPONENT]
+    return Answer(
+        "reinforced",
+        lambda: looked_up_rows(values, components, listing.sources, listing.targets, concurrency),
+        lambda source, target: min(reader.answer(source, target)[0], cap),
     )

@@ -11,7 +11,7 @@ from mincut.algorithms.flows.paths import Path, flow_paths
 from mincut.errors import InputError, check_choice
 from mincut.indexes.base import Cut
 from mincut.indexes.listing import problem_of
-from mincut.indexes.projection import Projection
+from mincut.indexes.projection import CutKind, Projection
 from mincut.indexes.scale import Number
 
 
@@ -85,12 +85,22 @@ def check_nearest(nearest: str) -> None:
     check_choice("nearest", nearest, ("sources", "targets"))
 
 
-def peak_bytes(projection: Projection) -> int:
+def links_joining(tails: Int32s, heads: Int32s, starts: Int32s, ends: Int32s, directed: bool) -> Bools:
+    """Marks the links whose two ends are one of the given pairs."""
+
+    def keys(one: Int32s, other: Int32s) -> Int64s:
+        if not directed:
+            one, other = np.minimum(one, other), np.maximum(one, other)
+        return one.astype(np.int64) << 32 | other
+
+    return np.isin(keys(tails, heads), keys(starts, ends))
+
+
+def peak_bytes(nodes: int, links: int, directed: bool, cut: CutKind) -> int:
     """About the most memory that the flow takes, beside the projection and the paths."""
-    nodes, links = projection.node_count, len(projection.tails)
-    if projection.node_capacities is None:
+    if cut == "relationships":
         return 55 * nodes + 50 * links
-    return 170 * nodes + 65 * links * (1 if projection.directed else 2)
+    return 170 * nodes + 65 * links * (1 if directed else 2)
 
 
 def _check_sets(projection: Projection, sources: Int32s, targets: Int32s, failed: Int32s) -> None:

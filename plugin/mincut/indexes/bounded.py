@@ -1,11 +1,9 @@
 """The bounded index that users hold: which pairs hang on fewer than k links or nodes."""
 
-from collections.abc import Hashable
 from dataclasses import replace
 from numbers import Integral
 
 import numpy as np
-import pandas as pd
 
 from mincut.algorithms.bounded.methods import (
     DAG_METHODS,
@@ -15,87 +13,23 @@ from mincut.algorithms.bounded.methods import (
     answer_by_paper,
     paper_method,
 )
-from mincut.algorithms.bounded.table import Table, table_bytes
+from mincut.algorithms.bounded.table import table_bytes
 from mincut.algorithms.control import thread_count
-from mincut.algorithms.flows.maximum import maximum_flow
-from mincut.algorithms.flows.reach import find_cycle, reached_without
+from mincut.algorithms.flows.reach import find_cycle
 from mincut.algorithms.tasks import Client
 from mincut.errors import InputError, check_choice
 from mincut.indexes import all_pairs
-from mincut.indexes.base import Cut, Index
-from mincut.indexes.listing import Listing, fits_memory
+from mincut.indexes.listing import Extent, Listing, fits_memory
+from mincut.indexes.pair_index import PairIndex
 from mincut.indexes.projection import Projection
-from mincut.indexes.scale import Number, Scale
+from mincut.indexes.scale import Scale
 
 MAX_K = 2**31 - 1
 _CYCLE_SHOWN = 12
 
 
-class BoundedIndex(Index):
-    """Each pair's number of disjoint paths, up to k."""
-
-    def __init__(self, listing: Listing, answer: Answer) -> None:
-        super().__init__(listing.projection)
-        self._listing = listing
-        self._answer = answer
-        if answer.value is None:
-            table = Table(answer.rows(), self.node_count, listing.targets)
-            self._rows, self._value = table.rows, table.value
-        else:
-            self._rows, self._value = answer.rows, answer.value
-
-    @property
-    def k(self) -> int:
-        """The cap: the value k means "k or more"."""
-        return self._listing.cap.units
-
-    @property
-    def method(self) -> str:
-        """The method that ran. "auto" may also choose "dominators", "cut_tree" or "reinforced"."""
-        return self._answer.method
-
-    @property
-    def error_probability(self) -> float:
-        """A bound on the chance that any value is wrong; 0 for every method but "network_coding"."""
-        return self._answer.error_probability
-
-    def value(self, source: Hashable, target: Hashable) -> int:
-        """How few links or nodes part `source` from `target`, or k if it takes k or more."""
-        return self._value(*self._listing.as_listed(source, target))
-
-    def cut(self, source: Hashable, target: Hashable) -> Cut:
-        """A minimum cut of a pair whose value is below k. It costs one flow, unless the method found it."""
-        value, problem, ids = self.value(source, target), self._listing.problem, self._ids
-        if value >= self.k:
-            raise beyond_cap(ids.describe(source), ids.describe(target), self.k)
-        one, other = ids.pair(source, target)
-        if self._answer.cut is None:
-            flow = maximum_flow(problem, *np.array([[one], [other]], np.int32))
-            value, links, nodes = flow.value, flow.cut_links, flow.cut_nodes
-        else:
-            links, nodes = self._answer.cut(one, other)  # type: ignore[assignment]
-        return Cut(
-            value,
-            self._projection.end_pairs(links),
-            ids.array[nodes].tolist(),
-            lambda: ids.array[reached_without(problem, one, links, nodes)].tolist(),
-        )
-
-    def to_pandas(self) -> pd.DataFrame:
-        """One row a connected pair: source, target, value. An undirected pair is listed once."""
-        self._listing.check_frame_fits()
-        return self._listing.frame(self._rows())
-
-    def __repr__(self) -> str:
-        options = f"k={self.k}, cut={self._projection.cut!r}, method={self.method!r}"
-        return f"<BoundedIndex: {self.node_count:,} nodes, {options}>"
-
-
-def beyond_cap(source: str, target: str, k: Number) -> InputError:
-    return InputError(
-        f"Parting {source} from {target} takes {k} or more, and this index holds only the cuts below that. "
-        "Build it with a larger k, or use between for this pair."
-    )
+class BoundedIndex(PairIndex):
+    """Each pair's number of disjoint paths, up to k: how few links or nodes part it."""
 
 
 def check_options(
@@ -126,8 +60,8 @@ def counting(projection: Projection) -> Projection:
     )
 
 
-def choose_method(listing: Listing, method: str) -> str:
-    return all_pairs.choose_method(listing) if method == "auto" else method
+def runs_flows(extent: Extent, method: str) -> bool:
+    return method not in PAPER_METHODS and all_pairs.choose_method(extent, method) == "flow"
 
 
 def answer_bounded(
@@ -139,7 +73,6 @@ def answer_bounded(
     client: Client | None = None,
 ) -> Answer:
     """The listing must have a whole k, and a projection that is `counting`."""
-    method = choose_method(listing, method)
     if method not in PAPER_METHODS:
         return all_pairs.answer_all_pairs(listing, method=method, concurrency=concurrency, client=client)
     if method in DAG_METHODS:
@@ -156,31 +89,31 @@ def build_bounded(
     concurrency: int | None = None,
     client: Client | None = None,
 ) -> BoundedIndex:
-    if not fits_memory(8 * listing.pair_count) and not fits_memory(
-        size := peak_bytes(listing, method, concurrency, kept=True)
-    ):
+    if runs_flows(listing.extent, method):
+        _check_table_fits(listing)
+    answer = answer_bounded(listing, method=method, seed=seed, concurrency=concurrency, client=client)
+    return BoundedIndex(listing, answer.kept(listing.problem.node_count, listing.targets))
+
+
+def peak_bytes(extent: Extent, k: int, method: str = "auto", concurrency: int | None = None) -> int:
+    """About the most memory that streaming the rows takes, beside the projection."""
+    if method not in PAPER_METHODS:
+        return all_pairs.peak_bytes(extent, method, concurrency)
+    own = paper_method(method).peak_bytes(
+        extent.nodes, extent.arcs, k=k, cut=extent.cut, pair_count=extent.pairs
+    )
+    return int(own) + all_pairs.block_bytes(extent)
+
+
+def _check_table_fits(listing: Listing) -> None:
+    pairs, k = listing.extent.pairs, listing.cap.units
+    if fits_memory(table_bytes(pairs, pairs, k)):
+        return
+    if not fits_memory(size := table_bytes(pairs, listing.row_count.pairs, k)):
         raise InputError(
             f"An index of {listing.row_count} pairs needs about {size / 1e9:,.1f} GB, which is more than "
             "this machine has free. Give sources or targets, or use stream_pairs or write_pairs with k."
         )
-    answer = answer_bounded(listing, method=method, seed=seed, concurrency=concurrency, client=client)
-    return BoundedIndex(listing, answer)
-
-
-def peak_bytes(
-    listing: Listing, method: str = "auto", concurrency: int | None = None, kept: bool = False
-) -> int:
-    """About the most memory that streaming the rows takes, or with `kept` an index, beside the projection."""
-    method, problem, k = choose_method(listing, method), listing.problem, listing.cap.units
-    if method in PAPER_METHODS:
-        counts = problem.node_count, len(problem.tails) * (1 if problem.directed else 2)
-        return int(
-            paper_method(method).peak_bytes(*counts, k=k, cut=problem.cut, pair_count=listing.pair_count)
-        )
-    size = all_pairs.peak_bytes(listing, concurrency, method)
-    if kept and method in ("flow", "dominators"):
-        size += table_bytes(listing.pair_count, listing.row_count.pairs, k)
-    return size
 
 
 def _refuse_cycles(listing: Listing, method: str) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from mincut.algorithms.flows.rows import Pairs, Rows, choose_pairs
 from mincut.errors import InputError
 from mincut.indexes.cap import Cap
 from mincut.indexes.ids import Ids
-from mincut.indexes.projection import Projection
+from mincut.indexes.projection import CutKind, Projection
 from mincut.indexes.scale import Number
 
 Nodes = Iterable[Hashable] | Hashable
@@ -39,6 +39,26 @@ def _is_node(ids: Ids, value: Any) -> bool:
         return value in ids.ordinal_of
     except TypeError:
         return False
+
+
+class Extent(NamedTuple):
+    """What decides a listing's method and memory. It is known before the graph is read."""
+
+    nodes: int
+    links: int
+    sources: int
+    targets: int
+    directed: bool
+    cut: CutKind
+    counts_units: bool
+
+    @property
+    def pairs(self) -> int:
+        return self.sources * self.targets
+
+    @property
+    def arcs(self) -> int:
+        return self.links * (1 if self.directed else 2)
 
 
 class Listing:
@@ -72,9 +92,11 @@ class Listing:
         chosen = [None if nodes is None else node_set(projection.ids, nodes) for nodes in (sources, targets)]
         return cls(projection, chosen[0], chosen[1], k)
 
-    @property
-    def pair_count(self) -> int:
-        return len(self.sources) * len(self.targets)
+    @cached_property
+    def extent(self) -> Extent:
+        problem = self.problem
+        counts = problem.node_count, len(problem.tails), len(self.sources), len(self.targets)
+        return Extent(*counts, problem.directed, problem.cut, problem.counts_units())
 
     @cached_property
     def row_count(self) -> Count:
@@ -104,7 +126,9 @@ class Listing:
 
     def check_frame_fits(self) -> None:
         row_bytes = 40 + 2 * self._ids.nbytes // max(len(self._ids), 1)
-        if not fits_memory(self.pair_count * row_bytes) and not fits_memory(self.row_count.pairs * row_bytes):
+        if not fits_memory(self.extent.pairs * row_bytes) and not fits_memory(
+            self.row_count.pairs * row_bytes
+        ):
             raise InputError(
                 f"A table of {self.row_count} pairs does not fit this machine's free memory. Give sources or "
                 "targets, or use stream_pairs or write_pairs, which hold a block at a time."

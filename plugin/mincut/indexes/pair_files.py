@@ -1,10 +1,7 @@
 """Rows of pairs written as CSV or Parquet, a block at a time."""
 
-import os
 import re
-import uuid
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -14,8 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mincut.algorithms.arrays import INFINITE
-from mincut.algorithms.flows.rows import Rows
+from mincut.algorithms.flows.rows import Rows, gathered
 from mincut.errors import InputError
+from mincut.files import check_writable, replacing
 from mincut.indexes.listing import Listing
 
 _NEEDS_QUOTES = re.compile(r'[",\r\n]|^\s|\s$|^$')
@@ -24,16 +22,13 @@ _NEEDS_QUOTES = re.compile(r'[",\r\n]|^\s|\s$|^$')
 def check_destination(path: Path) -> None:
     if path.suffix.lower() not in (".csv", ".parquet"):
         raise InputError(f"Cannot tell a format from the name {path.name!r}. End it with .csv or .parquet.")
-    if not path.parent.is_dir():
-        raise InputError(f"Cannot write {path}: there is no folder {path.parent}. Create it first.")
-    if path.is_dir():
-        raise InputError(f"Cannot write {path}: it is a folder. Give the name of a file.")
+    check_writable(path)
 
 
 def write_file(listing: Listing, blocks: Iterable[Rows], path: Path) -> int:
     """Returns the number of rows. The file appears only once it is whole."""
     write = write_csv if path.suffix.lower() == ".csv" else _write_parquet
-    with _replacing(path) as stream:
+    with replacing(path) as stream:
         return write(listing, blocks, stream)
 
 
@@ -62,9 +57,7 @@ def _write_parquet(listing: Listing, blocks: Iterable[Rows], stream: BinaryIO) -
     schema = pa.schema([("source", ids.type), ("target", ids.type), ("value", value_type)])
     written = 0
     with pq.ParquetWriter(stream, schema, compression="zstd") as writer:
-        for rows in blocks:
-            if not len(rows.targets):
-                continue
+        for rows in gathered(blocks):
             numbers = listing.cap.numbers(rows.values)
             values = numbers.astype(str if value_type == pa.string() else value_type.to_pandas_dtype())
             writer.write_table(
@@ -95,18 +88,3 @@ def _value_type(listing: Listing) -> Any:
 
 def _quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[BinaryIO]:
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        with draft.open("xb") as stream:
-            yield stream
-        draft.replace(path)
-    except OSError as error:
-        if error.errno is None:
-            raise
-        raise InputError(f"Cannot write {path}: {os.strerror(error.errno)}.") from error
-    finally:
-        draft.unlink(missing_ok=True)

@@ -9,6 +9,7 @@ import numpy as np
 
 from mincut.algorithms.abboud.solution import Solution, Witness
 from mincut.algorithms.arrays import Int32s
+from mincut.algorithms.bounded.table import Table
 from mincut.algorithms.control import Job, advance
 from mincut.algorithms.flows.problem import Problem
 from mincut.algorithms.flows.rows import Rows, choose_pairs, matrix_rows, source_blocks
@@ -30,6 +31,13 @@ class Answer(NamedTuple):
     value: Callable[[int, int], int] | None = None
     cut: Callable[[int, int], Witness] | None = None
     error_probability: float = 0.0
+
+    def kept(self, node_count: int, targets: Int32s) -> "Answer":
+        """The same answer with its work done, so that it has `value`."""
+        if self.value is not None:
+            return self
+        table = Table(self.rows(), node_count, targets)
+        return self._replace(rows=table.rows, value=table.value)
 
 
 def paper_method(method: str) -> ModuleType:

@@ -18,7 +18,7 @@ class Table:
         self._targets = targets
         self._column = np.zeros(node_count, np.intp)
         self._column[targets] = np.arange(len(targets))
-        self._blocks = [self._packed(rows) for rows in blocks]
+        self._blocks = [self._packed(rows) for rows in blocks if len(rows.sources)]
         self._first_sources = [int(block.sources[0]) for block in self._blocks]
 
     def value(self, source: int, target: int) -> int:

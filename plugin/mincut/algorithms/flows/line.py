@@ -10,7 +10,7 @@ import numpy as np
 
 from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
 from mincut.algorithms.control import Job, advance
-from mincut.algorithms.flows.rows import BLOCK_PAIRS, Pairs, Rows, choose_pairs, is_wanted
+from mincut.algorithms.flows.rows import Pairs, Rows, choose_pairs, even_blocks, is_wanted
 from mincut.algorithms.jit import kernel
 
 
@@ -62,9 +62,8 @@ def line_rows(position: Int32s, weight: Int64s, sources: Int32s, targets: Int32s
         on[start_places],
     )
     sizes = starts.high - starts.low
-    bounds = np.flatnonzero(np.diff(np.cumsum(sizes) // BLOCK_PAIRS)) + 1
     job, scratch = Job("pairs", len(sources)), np.empty(len(targets), np.int64)
-    for block in map(slice, [0, *bounds], [*bounds, len(sources)]):
+    for block in even_blocks(sizes):
         job.poll()
         part, room = _Starts(*(column[block] for column in starts)), sizes[block].sum()  # type: ignore[arg-type]
         rows = Rows(part.node, np.empty_like(part.low), np.empty(room, np.int32), np.empty(room, np.int64))

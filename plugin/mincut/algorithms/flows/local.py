@@ -46,7 +46,7 @@ def new_search(network: Network) -> Search:
 @kernel(allocates=False)
 def send(network: Network, search: Search, start: int, threshold: int, wanted: int, signal: Int64s) -> int:
     """Send up to `wanted`. If less arrives, the queue holds the nodes that `start` still reaches."""
-    sent = least_search = 0
+    sent = least_search = np.int64(0)
     while sent < wanted and not stopped(signal):
         has_path = _layer(network, search, start, threshold, wanted - sent, least_search)
         if has_path:

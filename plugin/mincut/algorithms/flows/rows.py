@@ -1,6 +1,6 @@
 """Listings of pairs, in blocks of sources, as every method streams them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from mincut.algorithms.arrays import Bools, Int32s, Int64s
 from mincut.algorithms.jit import kernel
 
 BLOCK_PAIRS = 2**18
+_LEAST_GATHERED = 2**16
 
 
 class Rows(NamedTuple):
@@ -54,6 +55,25 @@ def source_blocks(sources: Int32s, target_count: int) -> Iterator[Int32s]:
     """Blocks whose pairs are few enough to hold."""
     size = max(1, BLOCK_PAIRS // max(target_count, 1))
     return (sources[start : start + size] for start in range(0, len(sources), size))
+
+
+def even_blocks(sizes: Int64s) -> list[slice]:
+    """The same, for sources that have `sizes` pairs each."""
+    bounds = (np.flatnonzero(np.diff(np.cumsum(sizes) // BLOCK_PAIRS)) + 1).tolist()
+    return list(map(slice, [0, *bounds], [*bounds, len(sizes)]))
+
+
+def gathered(blocks: Iterable[Rows]) -> Iterator[Rows]:
+    """The same rows without small or empty blocks, for readers that pay for each block."""
+    waiting: list[Rows] = []
+    count = 0
+    for rows in blocks:
+        waiting.append(rows)
+        if (count := count + len(rows.targets)) >= _LEAST_GATHERED:
+            yield Rows(*map(np.concatenate, zip(*waiting, strict=True)))
+            waiting, count = [], 0
+    if count:
+        yield Rows(*map(np.concatenate, zip(*waiting, strict=True)))
 
 
 def matrix_rows(sources: Int32s, targets: Int32s, values: NDArray[Any], pairs: Pairs) -> Rows:

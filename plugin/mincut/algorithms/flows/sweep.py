@@ -64,7 +64,7 @@ def sweep_sources(
     for position in range(len(sources)):
         if stopped(signal):
             break
-        source = sources[position]
+        source = np.int64(sources[position])
         reached = _start(layout, source, search, tree)
         before = written
         if layout.direct:
@@ -128,7 +128,7 @@ def _settle_neighbours(
                     search.residual[arc] = 0
                     touch(search, arc)
             wanted = min(layout.limit - layout.direct, _offered(network, search, target))
-            values[step] = layout.direct + send(network, search, target, INFINITE, wanted, signal)
+            values[step] = layout.direct + send(network, search, target, np.int64(INFINITE), wanted, signal)
             undo(network, search)
 
 
@@ -144,7 +144,7 @@ def _settle_all(
 ) -> None:
     search, tree, selection = state
     floor, ceiling = search.floor, search.ceiling
-    to_hubs, wasted = hubs.strength, 0
+    to_hubs, wasted = hubs.strength, np.int64(0)
     for hub in hubs.nodes:
         wasted = _settle(layout, search, tree, reached, np.int64(hub), wasted, signal)
         to_hubs = min(to_hubs, floor[hub])

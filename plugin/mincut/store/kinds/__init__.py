@@ -8,6 +8,8 @@ from mincut.store.kind import Kind
 
 _MODULES = [
     "gomory_hu",
+    "bounded",
+    "all_pairs",
 ]
 
 
