@@ -51,11 +51,14 @@ class Stopwatch:
         return round((self._start - start) * 1000)
 
 
-def allowed(host: Host, config: ConfigType) -> ConfigType:
-    """The config with no more threads than the host allows, nor than there are cores."""
+def allowed_threads(host: Host, concurrency: int | None) -> int:
+    """No more than the host allows, nor than there are cores."""
     cores = thread_count(None)
-    threads = min(config.concurrency or cores, host.allowance.max_concurrency or cores)
-    return config.model_copy(update={"concurrency": threads})
+    return min(concurrency or cores, host.allowance.max_concurrency or cores)
+
+
+def allowed(host: Host, config: ConfigType) -> ConfigType:
+    return config.model_copy(update={"concurrency": allowed_threads(host, config.concurrency)})
 
 
 def prepare(

@@ -1,0 +1,1 @@
+"""Counts pairs and measures the sides of cuts, without listing pairs."""

@@ -1,0 +1,14 @@
+"""Compiles the family's kernels."""
+
+import numpy as np
+
+from mincut.algorithms.analysis import lines, pieces
+from mincut.algorithms.control import Job
+
+
+def warm_up() -> None:
+    line = lines.Line(np.arange(2, dtype=np.int32), np.ones(1, np.int64))
+    lines.spans(line.gaps)
+    lines.count_equal_pairs(line, line)
+    one_link = pieces.Neighbours(np.arange(3), np.array([1, 0], np.int32), np.full(2, 2))
+    pieces.measure(one_link, np.arange(2), np.zeros(1, np.int32), Job("warming up").signal)

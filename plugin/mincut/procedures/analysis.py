@@ -1,0 +1,165 @@
+"""Questions about a whole stored index, of any kind."""
+
+from typing import Any, NamedTuple
+
+from pydantic import Field
+
+from mincut.errors import InputError
+from mincut.hosts.base import Host, Node, Relationship
+from mincut.indexes.analysis.questions import Questions
+from mincut.indexes.analysis.rows import PairCount
+from mincut.indexes.scale import Number
+from mincut.procedures.declaration import Pace, procedure
+from mincut.store.build import allowed_threads
+from mincut.store.catalog import open_index
+from mincut.store.config import Config, Count, Nodes, Relationships
+from mincut.store.pull import Pulled
+
+
+class Ranking(Config):
+    limit: Count = Field(10, description="The most rows to yield.")
+
+
+class WeakestConfig(Ranking):
+    min_side_size: Count = Field(1, description="Passes over cuts whose smaller side has fewer nodes.")
+    sides: bool = Field(False, description="Whether to list each cut's smaller side, in `smallSide`.")
+
+
+class LossConfig(Ranking):
+    concurrency: Count | None = Field(None, description="Threads. Unset: one a core. It changes no result.")
+
+
+class LinkLossConfig(LossConfig):
+    candidate_relationships: Relationships | None = Field(
+        None, description="Tries only these, and those parallel to them. Unset: all."
+    )
+
+
+class NodeLossConfig(LossConfig):
+    candidate_nodes: Nodes | None = Field(None, description="Tries only these. Unset: all.")
+
+
+class Member(NamedTuple):
+    node: Node
+    component_id: int
+
+
+class NodeValue(NamedTuple):
+    node: Node
+    value: Number
+
+
+class PairValue(NamedTuple):
+    source: Node
+    target: Node
+    value: Number
+
+
+class WeakCut(NamedTuple):
+    value: Number
+    relationships: list[Relationship]
+    nodes: list[Node]
+    small_side_size: int
+    source: Node
+    target: Node
+    small_side: list[Node] | None
+
+
+class CriticalRelationship(NamedTuple):
+    relationship: Relationship
+    weakened_pairs: int
+    disconnected_pairs: int
+
+
+class CriticalNode(NamedTuple):
+    node: Node
+    weakened_pairs: int
+    disconnected_pairs: int
+
+
+@procedure("components")
+def components(host: Host, name: str, k: Number) -> list[Member]:
+    """The classes of nodes whose pairs all have a value of k or more, numbered from the largest."""
+    return list(map(Member._make, _of_values(host, name).components(k)))
+
+
+@procedure("distribution")
+def distribution(host: Host, name: str) -> list[PairCount]:
+    """How many pairs have each value, 0 included, by rising value."""
+    return _of_values(host, name).distribution()
+
+
+@procedure("valuesFrom", Pace.LOOKUP)
+def values_from(host: Host, name: str, source: Node) -> list[NodeValue]:
+    """The value from one node to each other node, the weakest first."""
+    return list(map(NodeValue._make, _of_values(host, name).values(source, outward=True)))
+
+
+@procedure("valuesTo", Pace.LOOKUP)
+def values_to(host: Host, name: str, target: Node) -> list[NodeValue]:
+    """The value from each other node to one node, the weakest first."""
+    return list(map(NodeValue._make, _of_values(host, name).values(target, outward=False)))
+
+
+@procedure("strongest")
+def strongest(host: Host, name: str, config: Ranking) -> list[PairValue]:
+    """The pairs of the highest values."""
+    return list(map(PairValue._make, _of_values(host, name).strongest(config.limit)))
+
+
+@procedure("weakest")
+def weakest(host: Host, name: str, config: WeakestConfig) -> list[WeakCut]:
+    """The lightest of an index's cuts; of equal ones, those that cut off most come first."""
+    questions, _ = _with_graph(host, name)
+    return list(map(WeakCut._make, questions.weakest(config.limit, config.min_side_size, config.sides)))
+
+
+@procedure("criticalRelationships")
+def critical_relationships(host: Host, name: str, config: LinkLossConfig) -> list[CriticalRelationship]:
+    """The relationships whose loss, each alone, lowers the value of the most pairs."""
+    questions, pulled = _with_graph(host, name)
+    candidates = config.candidate_relationships
+    ends = None if candidates is None else _ends(pulled, candidates, name)
+    ranking = questions.critical_relationships(config.limit, ends, allowed_threads(host, config.concurrency))
+    return list(map(CriticalRelationship._make, ranking))
+
+
+@procedure("criticalNodes")
+def critical_nodes(host: Host, name: str, config: NodeLossConfig) -> list[CriticalNode]:
+    """The nodes whose loss, each alone, lowers the value of the most pairs of other nodes."""
+    questions, _ = _with_graph(host, name)
+    threads = allowed_threads(host, config.concurrency)
+    return list(
+        map(CriticalNode._make, questions.critical_nodes(config.limit, config.candidate_nodes, threads))
+    )
+
+
+def _of_values(host: Host, name: str) -> Questions:
+    """For questions that the stored index answers alone."""
+    questions: Questions = open_index(host, name).index._questions
+    return questions
+
+
+def _with_graph(host: Host, name: str) -> tuple[Questions, Pulled]:
+    """Reads the graph anew, and so refuses a stale index."""
+    opened = open_index(host, name)
+    pulled = opened.graph(host, relationships=True)
+    graph = pulled.project()
+
+    def relationships(links: Any) -> list[Relationship]:
+        assert pulled.relationships is not None
+        return list(map(Relationship, pulled.relationships[graph.rows[links]]))
+
+    return Questions(opened.restore(graph), relationships, allowed_threads(host, None)), pulled
+
+
+def _ends(pulled: Pulled, relationships: list[Relationship], name: str) -> list[tuple[Node, Node]]:
+    assert pulled.relationships is not None
+    row_of = {element: row for row, element in enumerate(pulled.relationships.tolist())}
+    if foreign := [each for each in relationships if each not in row_of]:
+        raise InputError(
+            f"The relationship with element id {foreign[0]} is not in the graph of the index {name!r}. "
+            "Leave it out of the candidates."
+        )
+    rows, nodes = [row_of[each] for each in relationships], pulled.ids.array
+    return list(zip(nodes[pulled.tails[rows]], nodes[pulled.heads[rows]], strict=True))
