@@ -14,6 +14,8 @@ _MODULES = [
     "build",
     "build_pairs",
     "query",
+    "between",
+    "pairs",
     "catalog",
     "verify",
     "export",

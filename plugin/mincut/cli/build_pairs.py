@@ -16,10 +16,12 @@ Capping = Annotated[
 ]
 Method = Annotated[Literal["auto", "flow"], Option(help="Both give the same values.")]
 Sources = Annotated[
-    list[str] | None, Option(metavar="KEY", help="Only pairs that start here; repeatable. Unset: all.")
+    list[str] | None,
+    Option("--from", "--sources", metavar="KEY", help="Only pairs that start here; repeatable. Unset: all."),
 ]
 Targets = Annotated[
-    list[str] | None, Option(metavar="KEY", help="Only pairs that end here; repeatable. Unset: all.")
+    list[str] | None,
+    Option("--to", "--targets", metavar="KEY", help="Only pairs that end here; repeatable. Unset: all."),
 ]
 
 

@@ -1,7 +1,9 @@
 """Rows of pairs written as CSV or Parquet, a block at a time."""
 
+import json
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -33,21 +35,49 @@ def write_file(listing: Listing, blocks: Iterable[Rows], path: Path) -> int:
 
 
 def write_csv(listing: Listing, blocks: Iterable[Rows], stream: BinaryIO) -> int:
-    """Each id and each distinct value is turned into text once."""
-    fields = pa.array([f"{_quoted(str(node))}," for node in listing.projection.ids.array], pa.large_string())
+    fields = [f"{_quoted(str(node))}," for node in listing.projection.ids.array]
     stream.write(b"source,target,value\n")
     written = 0
+    for count, text in _texts(blocks, fields, fields, lambda units: f"{listing.cap.number(units)}\n"):
+        stream.write(text)
+        written += count
+    return written
+
+
+def write_json(listing: Listing, blocks: Iterable[Rows], stream: BinaryIO) -> int:
+    """One list of objects. JSON has no infinity, so that value is the text "Infinity"."""
+
+    def value(units: int) -> str:
+        number = listing.cap.number(units)
+        return json.dumps("Infinity" if number == math.inf else number) + "}"
+
+    ids = [json.dumps(node if type(node) is int else str(node)) for node in listing.projection.ids.array]
+    sources = [f',\n{{"source": {node}, ' for node in ids]
+    targets = [f'"target": {node}, "value": ' for node in ids]
+    stream.write(b"[")
+    written = 0
+    for count, text in _texts(blocks, sources, targets, value):
+        stream.write(text if written else text[1:])
+        written += count
+    stream.write(b"\n]\n")
+    return written
+
+
+def _texts(
+    blocks: Iterable[Rows], sources: list[str], targets: list[str], value: Callable[[int], str]
+) -> Iterator[tuple[int, Any]]:
+    """Each block's row count and bytes. Every id and every distinct value is turned into text once."""
+    text_type = pa.large_string()
+    starts, middles = pa.array(sources, text_type), pa.array(targets, text_type)
     for rows in blocks:
         if not len(rows.targets):
             continue
         codes, distinct = pd.factorize(rows.values)
-        values = pa.array([f"{listing.cap.number(units)}\n" for units in distinct.tolist()], fields.type)
-        parts = fields.take(rows.row_sources), fields.take(rows.targets), values.take(codes)
-        lines = pc.binary_join_element_wise(*parts, pa.scalar("", fields.type))
+        ends = pa.array(list(map(value, distinct.tolist())), text_type)
+        parts = starts.take(rows.row_sources), middles.take(rows.targets), ends.take(codes)
+        lines = pc.binary_join_element_wise(*parts, pa.scalar("", text_type))
         _, offsets, text = lines.buffers()
-        stream.write(text[: np.frombuffer(offsets, np.int64)[len(lines)]])
-        written += len(lines)
-    return written
+        yield len(lines), text[: np.frombuffer(offsets, np.int64)[len(lines)]]
 
 
 def _write_parquet(listing: Listing, blocks: Iterable[Rows], stream: BinaryIO) -> int:
