@@ -1,9 +1,10 @@
 """Mapping tasks over a real scheduler and worker processes."""
 
+import os
 import socket
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import count, islice
 
 import numpy as np
@@ -12,7 +13,7 @@ import pytest
 import mincut
 from mincut import InputError, MincutError, MincutWarning
 from mincut.algorithms import cluster as cluster_module
-from mincut.algorithms.cluster import connected
+from mincut.algorithms.cluster import connected, kept_client
 from mincut.algorithms.control import Job
 from mincut.algorithms.tasks import map_tasks
 from mincut.progress import observed
@@ -45,16 +46,23 @@ def test_it_works_only_a_little_ahead_of_the_reader(cluster):
     items = count()
     results = mapped(failing_at, 10**9, items, cluster.client)
     assert list(islice(results, 3)) == [0, 1, 2]
-    assert next(items) <= 12
+    assert next(items) <= 14
     results.close()
     assert list(mapped(failing_at, 0, [], cluster.client)) == []
 
 
-def test_a_tasks_error_comes_in_its_turn(cluster):
-    results = mapped(failing_at, 4, range(20), cluster.client)
-    assert list(islice(results, 4)) == [0, 1, 2, 3]
+def test_quick_items_share_tasks_unless_their_results_are_large(cluster, tmp_path):
+    before = cluster.task_count()
+    assert list(mapped(failing_at, 10**9, range(800), cluster.client)) == list(range(800))
+    assert cluster.task_count() - before < 200
+    before, items = cluster.task_count(), [np.array([3])] * 12
+    assert len(list(mapped(scaled, Payload(tmp_path, np.arange(400_000)), items, cluster.client))) == 12
+    assert cluster.task_count() - before == 12
+
+
+def test_the_earliest_error_is_raised(cluster):
     with pytest.raises(InputError, match="Item 4 is bad"):
-        next(results)
+        list(mapped(failing_at, 4, range(20), cluster.client))
     eventually(lambda: not cluster.held_runs())
 
 
@@ -101,6 +109,26 @@ def test_a_killed_workers_task_runs_again_on_one_that_joins_later(cluster, tmp_p
     assert len(list(tmp_path.glob("started-*"))) >= 2
 
 
+def test_work_that_a_shutdown_cut_short_is_done_again(cluster, tmp_path):
+    def begin_to_shut_down(pid, run, dask_worker):
+        if os.getpid() == pid:
+            dask_worker.plugins[run].teardown(dask_worker)
+
+    with ThreadPoolExecutor(1) as reader:
+        results = reader.submit(list, mapped(held_until_released, tmp_path, range(9), cluster.client))
+        try:
+            (started,) = eventually(lambda: list(tmp_path.glob("started-*")))
+            pid, (run,) = int(started.name.partition("-")[2]), cluster.held_runs()
+            cluster.client.run(begin_to_shut_down, pid, run)
+            eventually((tmp_path / "ended").exists)
+            # Time for an unfinished result to be delivered.
+            wait([results], 0.5)
+            cluster.kill(pid)
+        finally:
+            (tmp_path / "released").touch()
+        assert results.result(60) == [number * number for number in range(9)]
+
+
 def test_a_worker_of_another_version_is_refused(cluster, monkeypatch):
     monkeypatch.setattr(mincut, "__version__", "0.0.1")
     with pytest.raises(MincutError, match=r"has mincut .*, and this is 0\.0\.1\. Install the same"):
@@ -136,6 +164,14 @@ def test_only_a_live_client_is_taken(cluster):
         list(mapped(failing_at, 9, range(2), client))
     with pytest.raises(InputError, match=r"Client\(address\)"):
         list(mapped(failing_at, 9, range(2), cluster.address))
+
+
+def test_a_kept_client_is_replaced_once_it_is_lost(cluster):
+    live = kept_client(cluster.address)
+    with live() as first:
+        assert live() is first
+    with live() as second:
+        assert list(mapped(failing_at, 9, range(2), second)) == [0, 1]
 
 
 def test_an_address_where_nobody_listens_is_explained(monkeypatch):

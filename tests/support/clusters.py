@@ -1,15 +1,29 @@
 """A real Dask scheduler with worker processes on loopback, and tasks for them to import."""
 
 import os
+import random
 import subprocess
 import sys
+import tempfile
 import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from signal import SIGKILL
+
+import networkx as nx
 
 from mincut import InputError
 from mincut.algorithms.control import advance, stopped
 
 LOOPBACK = "127.0.0.1"
+
+
+def roads(node_count=150, kind=nx.DiGraph):
+    """A graph with link and node capacities, and enough sources for some thirty tasks."""
+    rng, graph = random.Random(0), nx.gnm_random_graph(node_count, 4 * node_count, 0, kind is nx.DiGraph)
+    nx.set_node_attributes(graph, {node: rng.randint(1, 30) for node in graph}, "limit")
+    nx.set_edge_attributes(graph, {link: rng.randint(1, 9) for link in graph.edges}, "capacity")
+    return graph
 
 
 def eventually(condition, seconds=60):
@@ -62,6 +76,25 @@ class Cluster:
         worker.kill()
         worker.wait()
 
+    @contextmanager
+    def at_work(self):
+        """The block must give the cluster tasks, and leave nothing on it."""
+        before = self.task_count()
+        yield
+        assert self.task_count() > before
+        eventually(lambda: not self.held_runs())
+
+    @contextmanager
+    def losing_a_worker(self):
+        """The worker that starts the block's third task is killed there and then."""
+        workers, tickets = self.workers, Path(tempfile.mkdtemp(dir=self._folder))
+        self.client.run(Fuse(tickets).arm)
+        yield
+        eventually(lambda: len(self.workers) == len(self.client.nthreads()) == len(workers) - 1, 10)
+
+    def task_count(self):
+        return self.client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
+
     def held_runs(self):
         """The names of the payloads that the scheduler or any worker still has."""
         names = self.client.run_on_scheduler(
@@ -76,6 +109,24 @@ class Cluster:
         for process in self._processes:
             process.kill()
             process.wait()
+
+
+class Fuse:
+    """A worker's plugin. Each task that starts, on any worker, takes the next of three tickets."""
+
+    def __init__(self, tickets):
+        self._tickets = tickets
+
+    def arm(self, dask_worker):
+        dask_worker.plugins["fuse"] = self
+
+    def transition(self, key, start, finish, **_):
+        for ticket in ("first", "second", "last") if finish == "executing" else ():
+            with suppress(FileExistsError):
+                (self._tickets / ticket).mkdir()
+                if ticket == "last":
+                    os.kill(os.getpid(), SIGKILL)
+                return
 
 
 class Payload:
@@ -108,4 +159,4 @@ def held_until_released(folder, item, signal):
         (folder / f"started-{os.getpid()}").touch()
         eventually(lambda: stopped(signal) or (folder / "released").exists())
         (folder / "ended").touch()
-    return item * item
+    return "unfinished" if stopped(signal) else item * item

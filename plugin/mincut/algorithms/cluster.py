@@ -24,6 +24,8 @@ CONNECT_SECONDS = 10.0
 PATIENCE_SECONDS = 10.0
 
 _TASKS_PER_THREAD = 4
+# Dask spends milliseconds on a task, so quick items travel in bundles, up to these sizes.
+_BUNDLE_ITEMS, _BUNDLE_SECONDS, _BUNDLE_BYTES = 16, 0.2, 2**22
 _SECONDS_BETWEEN_COUNTS = 1.0
 _SHARING_ATTEMPTS = 3
 
@@ -85,7 +87,7 @@ def map_on_cluster(
     try:
         run.share(work, payload)
         while True:
-            run.submit(list(islice(remaining, run.room())))
+            run.submit(remaining)
             if not run.pending:
                 return
             yield from run.finished()
@@ -102,6 +104,7 @@ class _Run:
         self._address = client.scheduler.address
         self._name = f"mincut-{uuid.uuid4().hex}"
         self._submitted = self._threads = 0
+        self._bundle_size = 1
         self._next_count = 0.0
         self._warn_at = time.monotonic() + PATIENCE_SECONDS
 
@@ -121,7 +124,7 @@ class _Run:
 
         self._ask(register)
 
-    def room(self) -> int:
+    def _room(self) -> int:
         """How many more tasks to submit. It follows the cluster's size, and bounds the results held."""
         if (now := time.monotonic()) >= self._next_count:
             self._threads = sum(self._ask(self._client.nthreads).values())
@@ -136,13 +139,13 @@ class _Run:
             warnings.warn(message, MincutWarning, stacklevel=2)
         return max(0, _TASKS_PER_THREAD * max(self._threads, 2) - len(self.pending))
 
-    def submit(self, items: list[Any]) -> None:
+    def submit(self, items: Iterator[Any]) -> None:
         from mincut.algorithms.cluster_plugins import pickled, run_task
 
-        if not items:
+        bundles = iter(lambda: list(islice(items, self._bundle_size)), [])
+        if not (inputs := [pickled(bundle) for bundle in islice(bundles, self._room())]):
             return
-        keys = [f"{self._name}-{self._submitted + number}" for number in range(len(items))]
-        inputs = [pickled(item) for item in items]
+        keys = [f"{self._name}-{self._submitted + number}" for number in range(len(inputs))]
         # Results are read in order, so earlier batches go first.
         self.pending.extend(
             self._ask(
@@ -151,7 +154,7 @@ class _Run:
                 )
             )
         )
-        self._submitted += len(items)
+        self._submitted += len(inputs)
 
     def finished(self) -> Iterator[Any]:
         """The results that are next in order, if the first comes within a moment."""
@@ -161,14 +164,16 @@ class _Run:
             with suppress(TimeoutError):
                 first.exception(timeout=INTERVAL)
             ready = list(takewhile(lambda future: future.status == "finished", self.pending))
-            # A task that failed is fetched alone, so that its error comes in its turn.
+            # A task that failed is fetched alone, so that the earliest error is the one raised.
             return self._client.gather(ready or [first]) if first.done() else []
 
         for outcome in self._ask(fetch):
-            result, done = pickle.loads(outcome)
+            results, done, seconds = pickle.loads(outcome)
             self.pending.popleft()
             self._job.signal[_DONE] += done
-            yield result
+            fullness = max(seconds / _BUNDLE_SECONDS, len(outcome) / _BUNDLE_BYTES)
+            self._bundle_size = max(1, min(int(len(results) / fullness), 2 * len(results), _BUNDLE_ITEMS))
+            yield from results
 
     def close(self) -> None:
         """Ask the scheduler to stop what runs and to free the payload, without waiting for it."""

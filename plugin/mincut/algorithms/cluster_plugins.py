@@ -2,6 +2,7 @@
 
 import pickle
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -38,8 +39,8 @@ class SharedWork(distributed.WorkerPlugin):  # type: ignore[misc]
         for job in list(self._running):
             job.signal[_STOP] = 1
 
-    def run(self, item: Any) -> tuple[Any, int]:
-        """A task's result, and the progress that it counted."""
+    def run(self, items: list[Any]) -> tuple[list[Any], int, float]:
+        """The items' results, the progress that they counted, and the seconds that they took."""
         if self._version != mincut.__version__:
             raise MincutError(
                 f"The Dask worker at {self._address} has mincut {mincut.__version__}, and this is "
@@ -49,18 +50,22 @@ class SharedWork(distributed.WorkerPlugin):  # type: ignore[misc]
             if self._pickled:
                 self._work, self._payload = pickle.loads(self._pickled)
                 self._pickled = b""
-        job = Job("task")
+        job, start, results = Job("task"), time.perf_counter(), []
         self._running.add(job)
         try:
-            if self._is_over:
-                job.signal[_STOP] = 1
-            return self._work(self._payload, item, job.signal), int(job.signal[_DONE])
+            for item in items:
+                if not self._is_over:
+                    results.append(self._work(self._payload, item, job.signal))
         finally:
             self._running.discard(job)
+        if self._is_over:
+            # A worker that shuts down stops its kernels too, and what they return then is unfinished.
+            raise distributed.Reschedule
+        return results, int(job.signal[_DONE]), time.perf_counter() - start
 
 
-def run_task(item: bytes, run: str) -> bytes:
-    return pickled(distributed.get_worker().plugins[run].run(pickle.loads(item)))
+def run_task(items: bytes, run: str) -> bytes:
+    return pickled(distributed.get_worker().plugins[run].run(pickle.loads(items)))
 
 
 class Janitor(distributed.SchedulerPlugin):  # type: ignore[misc]
