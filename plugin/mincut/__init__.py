@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from mincut.api.important_cuts import important_cuts
     from mincut.api.verify import verify
     from mincut.api.reinforced import reinforced
+    from mincut.api.write_report import write_report
     from mincut.database.connecting import connect
     from mincut.database.twins import Database
     from mincut.errors import InputError, MincutError, MincutWarning
@@ -56,6 +57,7 @@ _HOMES = {
     "stream_pairs": "api.all_pairs",
     "verify": "api.verify",
     "write_pairs": "api.all_pairs",
+    "write_report": "api.write_report",
 }
 
 __all__ = [
@@ -85,6 +87,7 @@ __all__ = [
     "stream_pairs",
     "verify",
     "write_pairs",
+    "write_report",
 ]
 
 if not TYPE_CHECKING:

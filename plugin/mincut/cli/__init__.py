@@ -18,6 +18,7 @@ _MODULES = [
     "pairs",
     "catalog",
     "verify",
+    "report",
     "export",
     "cypher",
     "plugin",

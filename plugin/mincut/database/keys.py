@@ -45,12 +45,12 @@ def find_in_index(host: Host, keys: Sequence[Any], opened: Opened) -> list[Node]
     return [_single(host, known, key, where) for key in keys]
 
 
-def read_keys(host: Host, nodes: list[Node]) -> dict[Node, Hashable]:
-    """The keys of those nodes that have one."""
+def read_keys(host: Host, nodes: list[Node], key: str | None = None) -> dict[Node, Hashable]:
+    """The keys, or another property, of those nodes that have one."""
     keys: dict[Node, Hashable] = {}
     for start in range(0, len(nodes), _NODES_A_STATEMENT):
         piece = nodes[start : start + _NODES_A_STATEMENT]
-        (row,) = host.rows(statement("keys/of_nodes"), nodes=list(map(str, piece)), key=host.key)
+        (row,) = host.rows(statement("keys/of_nodes"), nodes=list(map(str, piece)), key=key or host.key)
         keys.update(zip((piece[place] for place in row["rows"]), map(_hashable, row["keys"]), strict=True))
     return keys
 

@@ -1,19 +1,21 @@
 """Questions about a whole stored index, of any kind."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 from pydantic import Field
 
 from mincut.errors import InputError
 from mincut.hosts.base import Host, Node, Relationship
+from mincut.indexes.analysis.base import Ordinals
 from mincut.indexes.analysis.questions import Questions
 from mincut.indexes.analysis.rows import PairCount
+from mincut.indexes.between import links_joining
 from mincut.indexes.scale import Number
 from mincut.procedures.declaration import Pace, procedure
 from mincut.store.build import allowed_threads
 from mincut.store.catalog import open_index
 from mincut.store.config import Config, Count, Nodes, Relationships
-from mincut.store.pull import Pulled
 
 
 class Ranking(Config):
@@ -110,16 +112,19 @@ def strongest(host: Host, name: str, config: Ranking) -> list[PairValue]:
 @procedure("weakest")
 def weakest(host: Host, name: str, config: WeakestConfig) -> list[WeakCut]:
     """The lightest of an index's cuts; of equal ones, those that cut off most come first."""
-    questions, _ = _with_graph(host, name)
-    return list(map(WeakCut._make, questions.weakest(config.limit, config.min_side_size, config.sides)))
+    live = _Live(host, name)
+    cuts = live.questions(live.with_twins).weakest(config.limit, config.min_side_size, config.sides)
+    return list(map(WeakCut._make, cuts))
 
 
 @procedure("criticalRelationships")
 def critical_relationships(host: Host, name: str, config: LinkLossConfig) -> list[CriticalRelationship]:
     """The relationships whose loss, each alone, lowers the value of the most pairs."""
-    questions, pulled = _with_graph(host, name)
-    candidates = config.candidate_relationships
-    ends = None if candidates is None else _ends(pulled, candidates, name)
+    live, candidates = _Live(host, name), config.candidate_relationships
+    questions, ends = (
+        live.questions(live.relationships),
+        None if candidates is None else live.ends(candidates),
+    )
     ranking = questions.critical_relationships(config.limit, ends, allowed_threads(host, config.concurrency))
     return list(map(CriticalRelationship._make, ranking))
 
@@ -127,7 +132,7 @@ def critical_relationships(host: Host, name: str, config: LinkLossConfig) -> lis
 @procedure("criticalNodes")
 def critical_nodes(host: Host, name: str, config: NodeLossConfig) -> list[CriticalNode]:
     """The nodes whose loss, each alone, lowers the value of the most pairs of other nodes."""
-    questions, _ = _with_graph(host, name)
+    questions = _Live(host, name).questions()
     threads = allowed_threads(host, config.concurrency)
     return list(
         map(CriticalNode._make, questions.critical_nodes(config.limit, config.candidate_nodes, threads))
@@ -140,26 +145,38 @@ def _of_values(host: Host, name: str) -> Questions:
     return questions
 
 
-def _with_graph(host: Host, name: str) -> tuple[Questions, Pulled]:
-    """Reads the graph anew, and so refuses a stale index."""
-    opened = open_index(host, name)
-    pulled = opened.graph(host, relationships=True)
-    graph = pulled.project()
+class _Live:
+    """A stored index beside its graph, which is read anew: a stale index is refused."""
 
-    def relationships(links: Any) -> list[Relationship]:
-        assert pulled.relationships is not None
-        return list(map(Relationship, pulled.relationships[graph.rows[links]]))
+    def __init__(self, host: Host, name: str) -> None:
+        self._host, self._opened = host, open_index(host, name)
+        self._pulled = self._opened.graph(host, relationships=True)
+        self._graph = self._pulled.project()
+        assert self._pulled.relationships is not None
+        self._elements = self._pulled.relationships
 
-    return Questions(opened.restore(graph), relationships, allowed_threads(host, None)), pulled
+    def questions(self, name_links: Callable[[Ordinals], list[Relationship]] | None = None) -> Questions:
+        return Questions(self._opened.restore(self._graph), name_links, allowed_threads(self._host, None))
 
+    def relationships(self, links: Ordinals) -> list[Relationship]:
+        return list(map(Relationship, self._elements[self._graph.rows[links]]))
 
-def _ends(pulled: Pulled, relationships: list[Relationship], name: str) -> list[tuple[Node, Node]]:
-    assert pulled.relationships is not None
-    row_of = {element: row for row, element in enumerate(pulled.relationships.tolist())}
-    if foreign := [each for each in relationships if each not in row_of]:
-        raise InputError(
-            f"The relationship with element id {foreign[0]} is not in the graph of the index {name!r}. "
-            "Leave it out of the candidates."
+    def with_twins(self, links: Ordinals) -> list[Relationship]:
+        """A twin that was merged away must fail too, or the cut would not part anything."""
+        graph, pulled = self._graph, self._pulled
+        if self._opened.config.reciprocal != "merge":
+            return self.relationships(links)
+        joining = links_joining(
+            pulled.tails, pulled.heads, graph.tails[links], graph.heads[links], graph.directed
         )
-    rows, nodes = [row_of[each] for each in relationships], pulled.ids.array
-    return list(zip(nodes[pulled.tails[rows]], nodes[pulled.heads[rows]], strict=True))
+        return list(map(Relationship, self._elements[joining]))
+
+    def ends(self, relationships: list[Relationship]) -> list[tuple[Node, Node]]:
+        row_of = {element: row for row, element in enumerate(self._elements.tolist())}
+        if foreign := [each for each in relationships if each not in row_of]:
+            raise InputError(
+                f"The relationship with element id {foreign[0]} is not in the graph of the index "
+                f"{self._opened.header.name!r}. Leave it out of the candidates."
+            )
+        rows, pulled = [row_of[each] for each in relationships], self._pulled
+        return list(zip(*(pulled.ids.array[end[rows]] for end in (pulled.tails, pulled.heads)), strict=True))

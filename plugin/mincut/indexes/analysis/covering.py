@@ -15,7 +15,7 @@ from mincut.indexes.analysis.base import NONE, Ordinals, Pairs, Weak
 from mincut.progress import report
 
 
-class _Split:
+class Split:
     """One pair's minimum cut, and the other pairs that it is seen to part."""
 
     def __init__(self, problem: Problem, source: int, target: int) -> None:
@@ -50,6 +50,10 @@ class _Split:
         return reached(problem, self._source), reached(problem.reversed(), self._target)
 
 
+def is_parted(marks: NDArray[np.uint8], sources: Ordinals, targets: Ordinals) -> Bools:
+    return np.asarray(marks[sources] & marks[targets] >> 2, bool)
+
+
 def cover(problem: Problem, blocks: Iterable[Pairs]) -> Iterator[Weak]:
     """Different cuts that together part all these pairs.
 
@@ -65,10 +69,10 @@ def cover(problem: Problem, blocks: Iterable[Pairs]) -> Iterator[Weak]:
         while pairs.size:
             report("finding cuts", int(pairs[0, 0]), problem.node_count)
             if turn == len(known):
-                split = _Split(problem, *pairs[:, 0].tolist())
+                split = Split(problem, *pairs[:, 0].tolist())
                 known.append(split.marks())
                 if (key := (split.links.tobytes(), split.nodes.tobytes())) not in found:
                     found.add(key)
                     yield split.as_weak()
             marks, turn = known[turn], turn + 1
-            pairs = pairs[:, marks[pairs[0]] & marks[pairs[1]] >> 2 == 0]
+            pairs = pairs[:, ~is_parted(marks, *pairs)]

@@ -1,0 +1,47 @@
+"""A page about an index, for people."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mincut.errors import InputError
+from mincut.files import check_writable, replacing
+from mincut.indexes.base import Index
+from mincut.report.content import Content
+from mincut.report.page import render
+
+if TYPE_CHECKING:
+    from mincut.database.stored_index import StoredIndex
+
+
+def write_report(
+    index: "Index | StoredIndex",
+    path: str | PathLike[str],
+    *,
+    title: str | None = None,
+    min_side_size: int = 1,
+    positions: Mapping[Any, Any] | None = None,
+) -> None:
+    """Write one HTML page that works offline: a summary, the distribution, the weakest cuts, and a drawing.
+
+    Choosing two nodes in the drawing shows their cut. A large network is drawn as a summary.
+
+    Args:
+        index: An index in memory, or one from `db.index`.
+        path: Ends with .html. The file appears, or replaces an older one, only once it is whole.
+        title: Unset: a stored index's name.
+        min_side_size: The list of weakest cuts passes over those whose smaller side has fewer nodes.
+        positions: Each node's x and y, as networkx's layouts give them. Unset: they are computed.
+    """
+    file = Path(path)
+    if file.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"A report is a web page, so {file.name!r} should end with .html.")
+    check_writable(file)
+    if not isinstance(index, Index):
+        if not hasattr(index, "in_memory"):
+            raise InputError(f"Give an index, such as gomory_hu returns, not a {type(index).__name__}.")
+        title, index = title or index.name, index.in_memory()
+    page = render(Content(index, min_side_size).as_json(title or "Minimum cuts", positions))
+    with replacing(file) as stream:
+        stream.write(page.encode())

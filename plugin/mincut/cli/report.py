@@ -1,0 +1,49 @@
+"""`mincut report`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, BadParameter, Option
+
+from mincut.cli.commands import command
+from mincut.cli.options import Connecting, IndexName
+from mincut.cli.output import Output
+
+if TYPE_CHECKING:
+    from mincut.hosts.base import Host
+
+
+@command("report")
+def report(
+    name: IndexName,
+    file: Annotated[Path, Argument(help="Ends with .html.", show_default=False)],
+    server: Connecting,
+    output: Output,
+    min_side_size: Annotated[int, Option(min=1, help="List only cuts that cut off this many nodes.")] = 1,
+    x: Annotated[
+        str | None, Option("--x", metavar="PROPERTY", help="Places nodes from left to right.")
+    ] = None,
+    y: Annotated[
+        str | None, Option("--y", metavar="PROPERTY", help="Places nodes from bottom to top.")
+    ] = None,
+) -> None:
+    """Write a web page about an index, which works offline."""
+    from mincut.api.write_report import write_report
+
+    if (x is None) != (y is None):
+        raise BadParameter("Give both --x and --y, or neither.")
+    with server.open() as db:
+        index, positions = db.index(name), None
+        if x is not None and y is not None:
+            positions = db._connection.transact(lambda host: _positions(host, name, x, y), writes=False)
+        write_report(index, file, min_side_size=min_side_size, positions=positions)
+    output.show({"name": name, "file": file}, f"Wrote {file}.")
+
+
+def _positions(host: "Host", name: str, x: str, y: str) -> dict[Any, list[Any]]:
+    from mincut.database.keys import read_keys
+    from mincut.store.catalog import open_index
+
+    nodes = open_index(host, name).ids.array.tolist()
+    axes = [read_keys(host, nodes, axis) for axis in (x, y)]
+    return {key: [axis.get(node) for axis in axes] for node, key in read_keys(host, nodes).items()}

@@ -1,0 +1,1 @@
+"""One page of HTML about an index, which works offline."""
