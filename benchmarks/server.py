@@ -39,11 +39,10 @@ def running(*settings: str, plugin: bool = True) -> Iterator[Server]:
         if settings:
             (home.folder / "conf").mkdir()
             (home.folder / "conf" / "neo4j.conf").write_text("\n".join(settings))
-        local.start(home, plugin=plugin)
+        local.start(home, plugin=plugin, before_launch=compile_kernels if plugin else lambda: None)
         try:
             if plugin:
-                compile_kernels()
-                local.warm_up(home)
+                local.await_worker(home)
             options: dict[str, Any] = {"auth": (USER, home.password), "notifications_min_severity": "OFF"}
             with neo4j.GraphDatabase.driver(home.uri, **options) as driver:
                 yield Server(home, driver)

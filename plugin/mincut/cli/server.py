@@ -35,9 +35,8 @@ class Local:
         from mincut.compiling import compile_kernels
         from mincut.server import local
 
-        local.start(self.folder(), self.port, version, announce=announce)
-        compile_kernels()
-        local.warm_up(self.folder())
+        local.start(self.folder(), self.port, version, announce=announce, before_launch=compile_kernels)
+        local.await_worker(self.folder())
         return self.folder()
 
     def running(self) -> "Home | None":

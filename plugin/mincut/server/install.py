@@ -45,6 +45,7 @@ def install(site: Site, allow: bool = False, announce: Callable[[str], None] = l
     """Everything that can fail for want of a tool or a right is tried before the home is changed."""
     plugins, blocked = site.plugins, site.conf.blocked(procedure_names())
     _check_writable(plugins, *([site.conf.file] if allow and blocked else []))
+    _check_links(plugins)
     jar = _jar_for(site, announce)
     announce(f"Trying the worker as {site.account.name}")
     _try_worker(site)
@@ -103,6 +104,13 @@ def _check_writable(*paths: Path) -> None:
         nearest = next(each for each in (path, *path.parents) if each.exists())
         if not os.access(nearest, os.W_OK):
             raise MincutError(f"You may not write to {nearest}. Run this with sudo, or as its owner.")
+
+
+def _check_links(plugins: Path) -> None:
+    """The server's user often owns this folder, and must not choose where root writes."""
+    for path in plugins.glob("mincut.*"):
+        if path.is_symlink() and path.lstat().st_uid not in (0, os.geteuid()):
+            raise MincutError(f"{path} is another user's link, which mincut does not follow. Remove it.")
 
 
 def _jar_for(site: Site, announce: Callable[[str], None]) -> Path:

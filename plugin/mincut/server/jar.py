@@ -12,6 +12,7 @@ from mincut.server.signatures import java_source
 
 _SHIPPED = Path(__file__).with_name("bridge")
 BRIDGE = _SHIPPED if _SHIPPED.is_dir() else Path(__file__).parents[2] / "bridge"
+_EXTENSIONS = "META-INF/services/org.neo4j.kernel.extension.ExtensionFactory"
 
 
 def build_jar(libraries: Path, javac: str) -> Path:
@@ -27,6 +28,7 @@ def build_jar(libraries: Path, javac: str) -> Path:
         with zipfile.ZipFile(Path(scratch, "jar"), "w", zipfile.ZIP_DEFLATED) as archive:
             for file in sorted(classes.rglob("*.class")):
                 archive.writestr(zipfile.ZipInfo(file.relative_to(classes).as_posix()), file.read_bytes())
+            archive.writestr(zipfile.ZipInfo(_EXTENSIONS), "mincut.Startup\n")
         Path(scratch, "jar").replace(jar)
     return jar
 

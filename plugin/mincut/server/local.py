@@ -40,6 +40,7 @@ def start(
     *,
     plugin: bool = True,
     announce: Callable[[str], None] = lambda _: None,
+    before_launch: Callable[[], object] = lambda: None,
 ) -> None:
     """Return once the server answers. The port and the version default to those of the last start."""
     _claim(home)
@@ -61,6 +62,7 @@ def start(
                 "Stop it, or choose a port with --port."
             )
         _prepare(home, distribution, port, plugin, announce)
+        before_launch()
         announce(f"Starting Neo4j {distribution.version}")
         _launch(home, distribution, port)
         try:
@@ -70,12 +72,12 @@ def start(
             raise
 
 
-def warm_up(home: Home) -> None:
-    """Have the plugin start its workers, which it otherwise does at its first call."""
+def await_worker(home: Home) -> None:
+    """Return once the plugin has answered a call."""
     from mincut.hosts.bolt import explained
 
     with explained(), neo4j.GraphDatabase.driver(home.uri, auth=(USER, home.password)) as driver:
-        driver.execute_query(statement("server/warm_up"), database_="neo4j")
+        driver.execute_query(statement("server/await_worker"), database_="neo4j")
 
 
 def stop(home: Home) -> bool:

@@ -1,0 +1,1 @@
+RETURN mincut.version() AS version
