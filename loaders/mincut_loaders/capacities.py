@@ -69,7 +69,7 @@ def _split(values: Values, name: str, describe: Describe) -> tuple[NDArray[Any],
     """The values that are present, validated, and the mask of those that are not."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
         gaps = np.ma.getmaskarray(values)
-        numbers = _widened(np.ma.compressed(values))
+        numbers = _widened(np.ma.compressed(values) if gaps.any() else np.ma.getdata(values))
     else:
         items = values.tolist() if isinstance(values, np.ndarray) else values
         gaps = np.fromiter((item is None for item in items), dtype=bool, count=len(items))

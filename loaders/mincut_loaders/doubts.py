@@ -22,7 +22,7 @@ def _total_row(records: Records) -> str | None:
     last = records.sources[-1]
     if records.ids[last].casefold().rstrip(":") not in _TOTALS or last in records.sources[:-1]:
         return None
-    return f"The last row starts with {shown(records.ids[last])}, and was read as a link. If it is none, remove it."
+    return f"The last row, {shown(records.ids[last])}, was read as a link. If it is none, remove it."
 
 
 def _floats_at_one_end(records: Records) -> str | None:
@@ -48,7 +48,7 @@ def _twin_spellings(records: Records) -> str | None:
     for id in records.ids:
         if (twin := seen.setdefault(unicodedata.normalize("NFC", id), id)) != id:
             return (
-                f"{ascii(twin[:60])} and {ascii(id[:60])} look alike, but are spelled with other "
+                f"{twin[:60]!a} and {id[:60]!a} look alike, but are spelled with other "
                 "characters and are two nodes. If they are one, spell them one way."
             )
     return None

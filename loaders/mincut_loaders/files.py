@@ -3,10 +3,12 @@
 import codecs
 import gzip
 import io
+import math
 import re
 import zlib
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from . import limits
@@ -36,6 +38,8 @@ class File:
         self.head = next(self._chunks, b"")
         self._encoding = _marked_encoding(self.head) or encoding or _declared_encoding(self.head)
         self._utf8: bytes | None = None
+        self.is_ascii = False
+        """Whether `utf8` has found the file to be plain ASCII."""
 
     @cached_property
     def preview(self) -> str:
@@ -51,17 +55,19 @@ class File:
         return LoadError(f"{self.at(line)}: {message}")
 
     def binary(self) -> bytes:
-        return b"".join([self.head, *self._chunks])
+        return self._whole(math.inf)
 
     def utf8(self, *, long_lines: bool = False) -> bytes:
         """The whole text. `long_lines` is for formats that may be written on a single line."""
         if self._utf8 is None:
-            data = self._decoded(self.binary() if long_lines else self._bounded())
+            data = self._whole(math.inf if long_lines else limits.LINE_BYTES)
+            self.is_ascii = self._encoding in (None, "utf-8") and data.isascii()
+            data = data if self.is_ascii else self._decoded(data)
             if b"\r" in data:
                 # Two returns before a line feed come of writing CRLF in text mode on Windows.
                 data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
             # Files that were joined carry a byte-order mark in the middle.
-            if not data.isascii():
+            if not self.is_ascii:
                 data = data.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
             data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
             if (position := data.find(b"\0")) >= 0:
@@ -73,25 +79,23 @@ class File:
             self._utf8 = data
         return self._utf8
 
-    def _bounded(self) -> bytes:
-        chunks = [self.head]
-        unbroken = len(self.head) - 1 - max(self.head.rfind(b"\n"), self.head.rfind(b"\r"))
-        for chunk in self._chunks:
-            last = max(chunk.rfind(b"\n"), chunk.rfind(b"\r"))
+    def _whole(self, line_limit: float) -> bytes:
+        whole, unbroken = io.BytesIO(), 0
+        for chunk in chain([self.head], self._chunks):
+            last = chunk.rfind(b"\n")
+            last = chunk.rfind(b"\r") if last < 0 else last
             unbroken = unbroken + len(chunk) if last < 0 else len(chunk) - 1 - last
-            if unbroken > limits.LINE_BYTES:
+            if unbroken > line_limit:
                 raise self.error(
-                    1 + sum(chunk.count(b"\n") for chunk in chunks),
+                    line_of(whole.getvalue(), whole.tell()),
                     f"the line is longer than the limit of {limits.LINE_BYTES // limits.MIB} MiB. "
                     "Check that this is a graph file.",
                 )
-            chunks.append(chunk)
-        return b"".join(chunks)
+            whole.write(chunk)
+        return whole.getvalue()
 
     def _decoded(self, data: bytes) -> bytes:
         encoding = self._encoding or "utf-8"
-        if encoding == "utf-8" and data.isascii():
-            return data
         try:
             return data.decode(encoding).encode()
         except UnicodeDecodeError as error:

@@ -63,8 +63,9 @@ def end_pairs(names: Sequence[Any], *, by_marks: bool = False) -> list[tuple[int
     keys = [folded(name)[:100] for name in names]
     position = {key: index for index, key in reversed(list(enumerate(keys)))}
     found: dict[tuple[int, int], str] = {}
+    in_order = sorted(position.items(), key=lambda item: item[1])
     for first, second in _END_MARKS if by_marks else _END_WORDS:
-        for key, index in sorted(position.items(), key=lambda item: item[1]):
+        for key, index in (item for item in in_order if first in item[0]):
             for stem, twin in (
                 (key.removeprefix(first), second + key.removeprefix(first)),
                 (key.removesuffix(first), key.removesuffix(first) + second),

@@ -132,7 +132,7 @@ def _starts_with_a_node(grid: Grid, known: dict[Any, Any]) -> bool:
 
 
 def _id_column(columns: dict[Any, Any], name: str, options: Options, known: dict[Any, Any]) -> Any:
-    """The column that is named; else one with a usual name, or the first, or one with all the links' nodes."""
+    """The column that is named; else one with a usual name, the first, or one with all linked nodes."""
     if options.node_id is not None:
         return names.require(options.node_id, columns, "node_id", f"{name}: no column")
     if not columns:

@@ -82,17 +82,24 @@ def exact(cells: Cells) -> NDArray[Any]:
 
     A cell that is no number stays text, for the caller to refuse.
     """
-    gaps = np.asarray(cells.is_null())
+    numbers = _cast(cells)
+    if numbers is None:
+        values = [parse(text or "0") for text in cells.to_pylist()]
+        numbers = np.ma.array(values, mask=np.asarray(cells.is_null()), dtype=object)
+    return numbers
+
+
+def _cast(cells: Cells) -> NDArray[Any] | None:
+    """By way of Arrow; None unless that reads every cell, and without loss."""
     filled = pc.fill_null(cells, "0") if cells.null_count else cells
+    whole = all_digits(cells) or all_match(cells, "^-?[0-9]+$")
     try:
-        if all_digits(cells) or all_match(cells, "^-?[0-9]+$"):
-            return np.ma.array(np.asarray(filled.cast(pa.int64())), mask=gaps)
-        floats = filled.cast(pa.float64())
-        if _survives(filled, floats):
-            return np.ma.array(np.asarray(floats), mask=gaps)
+        numbers = filled.cast(pa.int64() if whole else pa.float64())
     except pa.ArrowInvalid:
-        pass
-    return np.ma.array([parse(text) for text in filled.to_pylist()], mask=gaps, dtype=object)
+        return None
+    if not whole and not _survives(filled, numbers):
+        return None
+    return np.ma.array(np.asarray(numbers), mask=np.asarray(cells.is_null()) if cells.null_count else False)
 
 
 def _survives(cells: Cells, floats: Any) -> bool:
@@ -123,15 +130,9 @@ class Convention:
 
     def numbers(self, cells: Cells, where: Callable[[int], str]) -> NDArray[Any]:
         """Like `exact`, for cells as people write them. Refuses what could be read two ways."""
-        if all_digits(cells):
-            return exact(cells)
-        if self._given == "." or (self._given is None and not self._suspect):
-            try:
-                cells.cast(pa.float64())
-            except pa.ArrowInvalid:
-                pass
-            else:
-                return exact(cells)
+        is_plain = self._given == "." or (self._given is None and not self._suspect) or all_digits(cells)
+        if is_plain and (numbers := _cast(cells)) is not None:
+            return numbers
         fits = {mark: matches(cells, pattern) for mark, pattern in _LOCAL.items()}
         mark = self._given or self._mark(cells, fits, where)
         other = "," if mark == "." else "."
@@ -147,9 +148,11 @@ class Convention:
 
     def doubts(self, cells: Cells) -> list[str]:
         """A notice for 12.000 beside 40: a program that writes the one as a decimal writes 40.000."""
-        if self._given or self._suspect or all_digits(cells):
-            return []
-        if not all_match(cells, r"^(?:[0-9]{1,3}|[1-9][0-9]{0,2}\.[0-9]{3})$"):
+        if (
+            self._given
+            or self._suspect
+            or not all_match(cells, r"^(?:[0-9]{1,3}|[1-9][0-9]{0,2}\.[0-9]{3})$")
+        ):
             return []
         padded = matches(cells, r"\...0$")
         if not padded.any() or all_match(cells, r"\."):

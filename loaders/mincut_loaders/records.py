@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from . import limits
 from .errors import LoadError, shown
-from .numerals import Cells, Convention, all_digits
+from .numbering import number_ends
+from .numerals import Cells, Convention
 from .options import Options
 
 Column = Any
@@ -77,38 +76,7 @@ def linked(sources: Cells, targets: Cells, where: Where) -> Records:
         if cells.null_count:
             row = int(np.asarray(cells.is_null()).argmax())
             raise LoadError(f"{where(row)}: the link has no {end}. Fill it in, or remove the row.")
-    both = pa.chunked_array([*_chunks(sources), *_chunks(targets)], type=sources.type)
-    if _plain_integers(both):  # these hash several times faster than text
-        codes, distinct = pd.factorize(_interleaved(np.asarray(both.cast(pa.int64()))))
-        ids = pa.array(distinct).cast(pa.large_string())
-    else:
-        encoded = both.dictionary_encode().combine_chunks()
-        codes, distinct = pd.factorize(_interleaved(np.asarray(encoded.indices)))
-        ids = encoded.dictionary.take(distinct)
-    return from_codes(ids.to_numpy(zero_copy_only=False), codes, where)
-
-
-def from_codes(ids: NDArray[np.object_], codes: NDArray[Any], where: Where) -> Records:
-    """Records from ordinals that alternate: source, target, source, target."""
-    sources, targets = codes[0::2].astype(np.int32), codes[1::2].astype(np.int32)
-    return Records(ids, sources, targets, links=Attributes(where=where))
-
-
-def _chunks(cells: Cells) -> list[Any]:
-    return list(cells.chunks) if isinstance(cells, pa.ChunkedArray) else [cells]
-
-
-def _interleaved(halves: NDArray[Any]) -> NDArray[Any]:
-    return halves.reshape(2, -1).T.ravel()
-
-
-def _plain_integers(cells: Cells) -> bool:
-    """Whether every id is an integer that would be written back just as it stands."""
-    if not len(cells) or not all_digits(cells):
-        return False
-    lengths = pc.binary_length(cells)
-    padded = pc.and_(pc.starts_with(cells, "0"), pc.greater(lengths, 1))
-    return bool(pc.max(lengths).as_py() <= 18 and not pc.any(padded).as_py())
+    return Records(*number_ends(sources, targets), links=Attributes(where=where))
 
 
 def ordinals(ids: Iterable[Any], where: Where) -> dict[Any, int]:

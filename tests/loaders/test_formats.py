@@ -10,10 +10,10 @@ import pyarrow as pa
 import pytest
 import scipy.io
 import scipy.sparse
-from support.cases import FOLDER
-from support.graph_files import FILES, LINKS, TEXTS, column, graphml, links, parquet, workbook
 
 from mincut_loaders import read
+from support.cases import FOLDER
+from support.graph_files import FILES, LINKS, TEXTS, column, graphml, links, parquet, workbook
 
 TABLES = ("csv", "tsv", "edgelist", "mappings", "neo4j", "xlsx", "parquet")
 NODES = '<node id="a"/><node id="b"/><node id="c"/>\n'
@@ -247,7 +247,7 @@ def test_a_choice_of_sheets_is_the_users(reading, refusal):
         ("p edge 2 2\ne 1 2\n", "count each link twice"),
         ("a b\nc d\n", "header=True"),
         ("from\tto\tcapacity\na\tb\t12.000\nb\tc\t40\n", "could be 12000"),
-        ("from,to,capacity\n1,2,3\n2,3,4\nTotal,5,7\n", "starts with 'Total'"),
+        ("from,to,capacity\n1,2,3\n2,3,4\nTotal,5,7\n", "last row, 'Total'"),
         ("from,to\n1,2.0\n2,3.0\n", "'2' and '2.0' are two nodes"),
         ("from,to\nZ\u00fcrich,a\na,Zu\u0308rich\n", "look alike"),
     ],

@@ -5,11 +5,11 @@ import random
 import re
 
 import pytest
-from support.graph_files import FILES, TEXTS
 
 from mincut_loaders import LoadError, read
 from mincut_loaders.database.payload import prepare
 from mincut_loaders.detect import FORMATS
+from support.graph_files import FILES, TEXTS
 
 ROUNDS = int(os.environ.get("MINCUT_FUZZ_ROUNDS", 80))
 WORDS = [

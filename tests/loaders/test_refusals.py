@@ -7,9 +7,9 @@ import zipfile
 
 import pyarrow as pa
 import pytest
-from support.graph_files import FILES, TEXTS, graphml, parquet, workbook
 
 from mincut_loaders import LoadError, limits, read
+from support.graph_files import FILES, TEXTS, graphml, parquet, workbook
 
 MTX = "%%MatrixMarket matrix coordinate "
 HEADER = "source,target,capacity\n"

@@ -9,12 +9,13 @@ from fractions import Fraction
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.graph_files import LINKS, TEXTS, column, links, parquet, workbook
 
-from mincut_loaders import LoadError, read
+from mincut_loaders import LoadError, numbering, read
+from support.graph_files import LINKS, TEXTS, column, links, parquet, workbook
 
 CLEAN = "source,target,capacity\nZürich,Bern,1200.5\nBern,St. Gallen,3\n"
 EXPECTED = [("Zürich", "Bern", 1200.5), ("Bern", "St. Gallen", 3)]
@@ -225,3 +226,24 @@ def test_gaps_in_a_pandas_column(dtype):
     assert read(table, default_capacity=2).capacities.tolist() == [0.1, 2]
     with pytest.raises(LoadError, match=r"row 1: .* has no \"capacity\""):
         read(table)
+
+
+@settings(max_examples=100)
+@given(
+    ends=st.lists(st.tuples(*[st.text("a\0é", min_size=1, max_size=12)] * 2), max_size=12),
+    stem=st.sampled_from(["", "a" * 70]),
+    cut=st.integers(0, 12),
+    type=st.sampled_from([pa.string(), pa.large_string()]),
+)
+def test_nodes_are_numbered_by_first_mention(ends, stem, cut, type):
+    sources, targets = (pa.array([stem + pair[end] for pair in ends], type) for end in (0, 1))
+    ids, *ordinals = numbering.number_ends(pa.chunked_array([sources[:cut], sources[cut:]]), targets)
+    assert ids.tolist() == list(dict.fromkeys(stem + id for pair in ends for id in pair))
+    assert [ids[each].tolist() for each in ordinals] == [sources.to_pylist(), targets.to_pylist()]
+
+
+def test_ids_with_one_hash_stay_apart(monkeypatch):
+    monkeypatch.setattr(numbering, "_MIXER", np.uint64(1))
+    ends = pa.array(["a\0\0\0\0\0\0\0b", "b\0\0\0\0\0\0\0a"])
+    assert len(set(numbering._hashed(pa.chunked_array([ends]), 2)[0])) == 1
+    assert numbering.number_ends(ends, ends)[0].tolist() == ends.to_pylist()

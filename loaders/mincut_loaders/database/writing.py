@@ -15,7 +15,8 @@ def write(target: Target, payload: Payload, mode: str | None) -> tuple[bool, int
     """Whether anything was written, how many links were deleted, and notices."""
     for row in target.query("find_index_of_type"):
         raise LoadError(
-            f"{shown(target.type)} relationships belong to the index {shown(row['name'])}. Choose another type."
+            f"{shown(target.type)} relationships belong to the index {shown(row['name'])}. "
+            "Choose another type."
         )
     found = _found(target)
     state = plan(target, found, payload, mode)

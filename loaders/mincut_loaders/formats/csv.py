@@ -137,15 +137,15 @@ def _regular(file: File, data: bytes, delimiter: str, first_line: int, width: in
     try:
         table = pyarrow.csv.read_csv(
             pa.BufferReader(body),
-            pyarrow.csv.ReadOptions(column_names=titles, block_size=4 * limits.MIB),
+            pyarrow.csv.ReadOptions(column_names=titles, block_size=limits.MIB),
             pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=quoted),
             pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(titles, pa.string()), check_utf8=False),
         )
     except pa.ArrowInvalid:
         return None
     columns = table.columns
-    spaces = b" \t\v\f\x1c\x1d\x1e\x1f".replace(delimiter.encode(), b"")
-    if quoted or not data.isascii() or any(data.find(space, offset) >= 0 for space in spaces):
+    spaces = b" \t".replace(delimiter.encode(), b"")
+    if quoted or not file.is_ascii or any(data.find(space, offset) >= 0 for space in spaces):
         columns = [pc.utf8_trim_whitespace(column) for column in columns]
     columns = [blank_as_null(column) for column in columns]
     marked = data.find(b"#", offset) >= 0 or data.find(b"%", offset) >= 0

@@ -8,13 +8,13 @@ import pandas as pd
 from .. import names
 from ..errors import LoadError, shown
 from ..options import Options
-from ..records import Column, Records, from_codes, objects
+from ..records import Attributes, Column, Records, objects
 
 
 def read(frame: pd.DataFrame, options: Options) -> Records:
     columns = columns_by_name(frame)
     if not columns and frame.empty:
-        return from_codes(objects(()), np.empty(0, dtype=np.int32), str)
+        return Records(objects(()), np.empty(0, dtype=np.int32), np.empty(0, dtype=np.int32))
 
     def where(row: int) -> str:
         return f"The table, row {shown(frame.index[row])}"
@@ -38,8 +38,8 @@ def read(frame: pd.DataFrame, options: Options) -> Records:
         raise LoadError(
             f"The table's ends cannot be node ids: {error}. Use text, numbers or tuples."
         ) from None
-    records = from_codes(ids.astype(object), codes, where)
-    records.links.columns = columns
+    records = Records(ids.astype(object), codes[0::2].astype(np.int32), codes[1::2].astype(np.int32))
+    records.links = Attributes(columns, where)
     if not plain:
         records.notices += _twins(records.ids.tolist())
     if unnamed and len(columns) == 1 and columns[2].dtype.kind in "iuf":
