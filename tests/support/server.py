@@ -13,8 +13,8 @@ import mincut
 from mincut.server import local
 from mincut.server.distribution import DEFAULT_VERSION, Distribution
 from mincut.server.home import USER, Home
-from support import container as image
 from mincut.server.plugin_files import change_settings
+from support import container as image
 
 VERSION = os.environ.get("MINCUT_TEST_NEO4J", DEFAULT_VERSION)
 # Small, and quick to start rather than quick to run.
