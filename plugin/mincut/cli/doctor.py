@@ -31,7 +31,7 @@ def doctor(
         raise BadParameter("--conf and --run-as describe a server's home. Name it with --home.")
     site = None if home is None else locating.site(home)
     findings = list(examine(server.open, site, plugin=not no_plugin, indexes=not no_indexes))
-    rows = []
+    rows: list[tuple[str, str, str]] = []
     for finding in findings:
         rows.append((finding.check, finding.status, finding.detail))
         if finding.remedy:

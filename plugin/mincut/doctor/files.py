@@ -47,6 +47,9 @@ def check_files(site: Site) -> Iterator[Finding]:
     elif not site.account.can_be_acted_for:
         cause = f"Only root or {site.account.name} can try the worker that {file} names."
         yield Finding("settings", "warning", cause, "Run this with sudo.")
+    elif site.account.is_us and file.stat().st_uid not in (0, site.account.uid):
+        cause = f"{file} is another user's, so the program that it names was not tried with your rights."
+        yield Finding("settings", "warning", cause, "Name the server's user with --run-as.")
     else:
         yield from _check_worker(site, settings, signatures)
 

@@ -8,9 +8,9 @@ from mincut.database.keys import Namer
 from mincut.errors import InputError
 from mincut.export.formats import WRITERS
 from mincut.export.sheet import Sheet, sheet_of
+from mincut.files import replacing
 from mincut.hosts.bolt import BoltHost, Connection
 from mincut.indexes.ids import Ids
-from mincut.indexes.pair_files import _replacing
 from mincut.indexes.scale import Number
 from mincut.store.catalog import open_index
 from mincut.store.opened import StaleIndex
@@ -45,7 +45,7 @@ def export(
     def read(host: BoltHost) -> tuple[Sheet, list[str]]:
         with host.at_work():
             opened = open_index(host, name)
-            keys = Ids(Namer(host).named(opened.ids.array))
+            keys = Ids(Namer(host).named(opened.ids.array.tolist()))
             _check_distinct(host, name, keys)
             sheet = sheet_of(opened, keys, pairs)
             try:
@@ -55,7 +55,7 @@ def export(
             return sheet, []
 
     sheet, warnings = connection.transact(read, writes=False)
-    with _replacing(file) as stream:
+    with replacing(file) as stream:
         rows = WRITERS[format](sheet if verbatim or format != "csv" else sheet.defused(), stream)
     return Exported(
         name, sheet.kind, file, format, sheet.content, rows, sheet.cap.k, bool(warnings), warnings

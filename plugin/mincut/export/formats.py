@@ -30,7 +30,7 @@ def write_parquet(sheet: Sheet, stream: BinaryIO) -> int:
     written = 0
     with pq.ParquetWriter(stream, schema, compression="zstd") as writer:
         for rows in sheet.rows():
-            values = sheet.cap.numbers(rows.values).astype(_DTYPES[kind])
+            values: Any = sheet.cap.numbers(rows.values).astype(_DTYPES[kind])
             writer.write_batch(
                 pa.record_batch([keys.take(rows.sources), keys.take(rows.targets), values], schema=schema)
             )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -75,7 +76,7 @@ def sheet_of(opened: Opened, keys: Ids, pairs: bool) -> Sheet:
         if pairs and len(children):
             blocks = _flattened(lambda: line_rows(tree.line_position, tree.line_weight, every, every))
         else:
-            blocks = [(children, tree.parent[children], *values)].copy
+            blocks = partial(list, [(children, tree.parent[children], values[0])])
             content = "pairs" if pairs else "tree"
     elif isinstance(index, ReinforcedIndex):
         blocks, values = index._reader.connected_pairs, []

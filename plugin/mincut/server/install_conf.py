@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from fnmatch import fnmatchcase
 from pathlib import Path
 
 from mincut.errors import InputError
@@ -43,7 +42,8 @@ class Conf:
         """Those of the procedures and functions that Neo4j would not load."""
         listed = self.get(ALLOWLIST)
         patterns = ["*"] if listed is None else [pattern.strip() for pattern in listed.split(",")]
-        return [name for name in names if not any(fnmatchcase(name, pattern) for pattern in patterns)]
+        allowed = "|".join(re.escape(pattern).replace(r"\*", ".*") for pattern in patterns)
+        return [name for name in names if not re.fullmatch(allowed, name)]
 
     def allowing(self) -> str:
         """The line that would let the whole plugin load."""
