@@ -84,3 +84,10 @@ def test_parallel_relationships_are_told_apart(db, create, cypher):
             "MATCH ()-[r:MIN_CUT_TREE]->() CALL mincut.criticalRelationships('g', "
             "{candidateRelationships: [r]}) YIELD relationship RETURN relationship"
         )
+
+
+def test_a_weak_cut_holds_the_twins_that_were_merged(db, create):
+    create(nx.path_graph(2).to_directed())
+    db.gomory_hu.write("g", reciprocal="merge")
+    (cut,) = db.weakest("g")
+    assert (cut.value, sorted(cut.relationships)) == (1, [(0, 1), (1, 0)])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Mapping
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -15,13 +16,13 @@ from mincut.indexes.scale import Number
 from mincut.report.pair_cuts import pair_cuts, pair_values
 from mincut.report.sketch import NOT_DRAWN, as_point, lay_out, sketch_of
 
-MOST_BARS = 24
-WEAK_CUTS = 12
+MOST_BARS = 20
+WEAK_CUTS = 10
 # Of one cut's links, and of its nodes.
 MOST_NAMED = 30
 
 _KINDS = {"CutTree": "Gomory-Hu tree", "ReinforcedIndex": "reinforced index"}
-_CUTS = {"both": "relationships and nodes"}
+_CUTS = {"relationships": "links", "nodes": "nodes", "both": "links and nodes"}
 
 
 class Content:
@@ -40,7 +41,14 @@ class Content:
         drawn = self._graph.ids.array[sketch.nodes].tolist()
         self._names = {node: dot for dot, node in enumerate(drawn)}
         points = lay_out(sketch) if positions is None else np.array([_position(positions, n) for n in drawn])
-        weakest = [{"cut": self._number(cut), "side": f"{cut.small_side_size:,}"} for cut in self._weakest]
+        weakest = [
+            {
+                "cut": self._number(cut),
+                "side": f"{cut.small_side_size:,}",
+                "ends": self._dots(cut.source, cut.target),
+            }
+            for cut in self._weakest
+        ]
         pairs = self._pairs()
         return {
             "title": title,
@@ -97,13 +105,10 @@ class Content:
         def named(node: Hashable) -> int:
             return self._names.setdefault(node, len(self._names))
 
-        def dot(node: Hashable) -> int:
-            return int(self._sketch.dot_of[self._graph.ids.ordinal(node)])
-
         links, nodes = cut.relationships, cut.nodes
-        lines = {(dot(tail), dot(head)) for tail, head in links}
+        lines = {self._dots(*link) for link in links}
         # In a summary, a link that runs inside one dot marks that dot.
-        dots = {*map(dot, nodes), *(tail for tail, head in lines if tail == head)} - {NOT_DRAWN}
+        dots = {*self._dots(*nodes), *(tail for tail, head in lines if tail == head)} - {NOT_DRAWN}
         entry = {
             "value": self._text(cut.value),
             "links": tuple((named(tail), named(head)) for tail, head in links[:MOST_NAMED]),
@@ -114,6 +119,9 @@ class Content:
         }
         return self._cuts.setdefault(tuple(entry.items()), len(self._cuts))
 
+    def _dots(self, *nodes: Hashable) -> tuple[int, ...]:
+        return tuple(self._sketch.dot_of.item(self._graph.ids.ordinal(node)) for node in nodes)
+
     def _facts(self, counts: list[PairCount]) -> list[tuple[str, str]]:
         graph, index = self._graph, self._index
         connected = [row for row in counts if row.value]
@@ -121,8 +129,10 @@ class Content:
             "Index": _KINDS.get(type(index).__name__, "listed pairs"),
             "Nodes": f"{graph.node_count:,}",
             "Links": f"{len(graph.tails):,}, {'directed' if graph.directed else 'undirected'}",
-            "What may fail": _CUTS.get(graph.cut, graph.cut),
-            "Connected pairs": f"{sum(row.pairs for row in connected):,} of {sum(row.pairs for row in counts):,}",
+            "What may fail": _CUTS[graph.cut],
+            "Connected pairs": " of ".join(
+                f"{sum(row.pairs for row in rows):,}" for rows in (connected, counts)
+            ),
         }
         if connected:
             facts["Their values"] = self._range(connected)
@@ -131,21 +141,27 @@ class Content:
         )
         return list(facts.items())
 
-    def _bars(self, counts: list[PairCount]) -> list[tuple[str, int]]:
-        """Where there are many values, each bar has a range, with as many different values as the next."""
-        alone = [[row] for row in counts if row.value in (0, self._k, math.inf)]
-        rest = [row for row in counts if [row] not in alone]
-        step = max(math.ceil(len(rest) / MOST_BARS), 1)
-        bars = sorted([*alone, *(rest[start : start + step] for start in range(0, len(rest), step))])
-        return [(self._range(rows), sum(row.pairs for row in rows)) for rows in bars]
+    def _bars(self, counts: list[PairCount]) -> list[tuple[str, str, int]]:
+        """Each bar's least value, its values, and their pairs. Many values share ranges of equal ratio."""
+        special = (0, self._k, math.inf)
+        bars = [[row] for row in counts if row.value in special or len(counts) <= MOST_BARS]
+        if len(bars) < len(counts):
+            rest = [row for row in counts if row.value not in special]
+            least, spread = rest[0].value, math.log(rest[-1].value / rest[0].value) or 1
+            ranges = groupby(rest, lambda row: round((MOST_BARS - 1) * math.log(row.value / least) / spread))
+            bars += [list(rows) for _, rows in ranges]
+        return [
+            (self._text(rows[0].value), self._range(rows), sum(row.pairs for row in rows))
+            for rows in sorted(bars)
+        ]
 
     def _weakest_note(self) -> str:
         if not self._has_cuts:
             return "This index holds values only."
-        least = f" at least {self._min_side_size:,} nodes" if self._min_side_size > 1 else " any node"
+        least = f" with {self._min_side_size:,} or more nodes on each side" if self._min_side_size > 1 else ""
         if not self._weakest:
-            return f"This index holds no cut that cuts off{least}."
-        return f"The lightest of the index's cuts that cut off{least}. Choose one to see it."
+            return f"This index holds no cut{least}."
+        return f"The index's lightest cuts{least}. Choose one."
 
     def _drawing_note(self) -> str:
         sketch, count = self._sketch, self._graph.node_count

@@ -7,6 +7,7 @@ const dots = points.map((_, dot) => dot);
 
 const COLOURS = { link: "#b9c2cc", cut: "#d92d1a", near: "#2166ac", far: "#e8a33d", plain: "#8795a4" };
 const MOST_LABELS = 60;
+const MOST_TAGS = 10;
 const MOST_IN_A_ROW = 6;
 const NO_CUT = { links: [], nodes: [], unnamed: 0, lines: [], dots: [] };
 const FONT = { family: "system-ui, sans-serif", size: 11, color: "#1c2733" };
@@ -25,10 +26,10 @@ function members(cut) {
   return [...cut.nodes.map((node) => names[node]), ...cut.links.map((link) => link.map((end) => names[end]).join(joint))];
 }
 
-function abridged(cut, most = Infinity) {
+function items(cut, most = Infinity) {
   const all = members(cut);
   const more = cut.unnamed + Math.max(all.length - most, 0);
-  return [...all.slice(0, most), ...(more ? [`and ${more} more`] : [])];
+  return [...all.slice(0, most), ...(more ? [`and ${more} more`] : [])].map((text) => element("li", text));
 }
 
 // The dots that `start` still reaches.
@@ -72,12 +73,13 @@ function dotTrace(cut, chosen) {
     return isParted || chosen.includes(dot) ? COLOURS.far : COLOURS.plain;
   };
   const largest = Math.max(...sizes);
-  const width = (dot) => (report.isSummary ? 7 + 23 * Math.sqrt(sizes[dot] / largest) : 10);
+  const width = (dot) => (report.isSummary ? 6 + 16 * Math.sqrt(sizes[dot] / largest) : 10);
   const company = (dot) => (sizes[dot] > 1 ? `, with ${(sizes[dot] - 1).toLocaleString("en")} more` : "");
   return {
     name: "nodes", x: points.map(([x]) => x), y: points.map(([, y]) => y),
-    mode: "markers+text", textposition: "top center", cliponaxis: false, hoverinfo: "text",
-    text: dots.map((dot) => (dots.length <= MOST_LABELS || isMarked(dot) ? literal(names[dot]) : "")),
+    mode: dots.length <= MOST_LABELS ? "markers+text" : "markers",
+    textposition: "top center", cliponaxis: false, hoverinfo: "text",
+    text: dots.map((dot) => literal(names[dot])),
     hovertext: dots.map((dot) => literal(names[dot]) + company(dot)),
     marker: {
       opacity: 1, color: dots.map(colour), size: dots.map((dot) => width(dot) + (isMarked(dot) ? 7 : 0)),
@@ -89,10 +91,17 @@ function dotTrace(cut, chosen) {
   };
 }
 
+// Where there are too many nodes to name all, those that matter get a tag.
+function tags(marked) {
+  return (dots.length <= MOST_LABELS ? [] : [...new Set(marked)].slice(0, MOST_TAGS)).map((dot) => ({
+    x: points[dot][0], y: points[dot][1], text: literal(names[dot]), ax: 0, ay: -28, arrowhead: 0, arrowwidth: 1, bgcolor: "white",
+  }));
+}
+
 function show(heading, found, chosen, row) {
   const cut = { ...NO_CUT, ...found };
   byId("value").textContent = heading;
-  byId("members").replaceChildren(...abridged(cut).map((member) => element("li", member)));
+  byId("members").replaceChildren(...items(cut));
   for (const each of byId("weakest").tBodies[0].rows) each.classList.toggle("shown", each === row);
   const traces = [
     lineTrace("links", report.lines, COLOURS.link, report.lines.length > 500 ? 0.4 : 1.2),
@@ -101,6 +110,7 @@ function show(heading, found, chosen, row) {
   ];
   const layout = {
     font: FONT, showlegend: false, hovermode: "closest", dragmode: "pan", uirevision: "kept",
+    annotations: tags([...chosen, ...cut.dots]),
     margin: { l: 20, r: 20, t: 20, b: 10 }, xaxis: { visible: false }, yaxis: { visible: false },
   };
   const modeBarButtons = [["zoomIn2d", "zoomOut2d", "autoScale2d", "toImage"]];
@@ -126,30 +136,34 @@ function choose(dot) {
 
 function weakRow(weak) {
   const cut = report.cuts[weak.cut];
-  const cells = [cut.value, weak.side, abridged(cut, MOST_IN_A_ROW).join(", ")];
+  const cells = [cut.value, weak.side, element("ul", ...items(cut, MOST_IN_A_ROW))];
   const row = element("tr", ...cells.map((cell) => element("td", cell)));
   row.tabIndex = 0;
   row.onclick = () => {
     byId("source").value = byId("target").value = "";
-    show(headingOf(cut), cut, [], row);
+    show(headingOf(cut), cut, weak.ends, row);
   };
   row.onkeydown = (event) => event.key === "Enter" && row.click();
   return row;
 }
 
 function drawDistribution() {
-  const counts = report.bars.map(([, pairs]) => pairs);
+  const counts = report.bars.map(([, , pairs]) => pairs);
   const isSpread = Math.max(...counts) > 1000 * Math.min(...counts);
   const bars = {
-    type: "bar", x: report.bars.map(([values]) => values), y: counts, marker: { color: COLOURS.near },
-    hovertemplate: "%{y:,} pairs of value %{x}<extra></extra>",
+    type: "bar", x: report.bars.map(([least]) => least), y: counts, marker: { color: COLOURS.near },
+    customdata: report.bars.map(([, values]) => values),
+    hovertemplate: "%{y:,} pairs of value %{customdata}<extra></extra>",
   };
   const layout = {
     font: FONT, margin: { l: 10, r: 10, t: 6, b: 10 },
-    xaxis: { type: "category", automargin: true, fixedrange: true },
+    xaxis: {
+      type: "category", automargin: true, fixedrange: true,
+      title: { text: report.bars.every(([least, values]) => least === values) ? "" : "from value", standoff: 4 },
+    },
     yaxis: {
       type: isSpread ? "log" : "linear", automargin: true, fixedrange: true,
-      title: { text: isSpread ? "pairs, log scale" : "pairs", standoff: 6 },
+      title: { text: isSpread ? "pairs (log)" : "pairs", standoff: 6 },
     },
   };
   return Plotly.newPlot("distribution", [bars], layout, { responsive: true, displayModeBar: false });

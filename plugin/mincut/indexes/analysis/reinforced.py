@@ -143,7 +143,8 @@ class ReinforcedAnalysis(Analysis):
     @cached_property
     def _exact(self) -> "ReinforcedAnalysis":
         """A value that is too high by chance would pass for a loss."""
-        return self if self._index.exact else self._solved(np.ones(len(self.projection.tails), bool), 1)
+        every_link = np.ones(len(self.projection.tails), bool)
+        return self._solved(every_link, 1) if self._index.error_probability else self
 
     @cached_property
     def _totals(self) -> tuple[int, int]:
