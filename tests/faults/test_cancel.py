@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+from functools import partial
 
 import neo4j
 import pytest
@@ -32,9 +33,12 @@ def computing(cypher):
 def busiest(home):
     workers = home.process().children()
     before = [sum(worker.cpu_times()[:2]) for worker in workers]
-    gains = lambda: [sum(each.cpu_times()[:2]) - start for each, start in zip(workers, before, strict=True)]  # noqa: E731
-    wait_until(lambda: max(gains()) > 0.2)
-    return workers[gains().index(max(gains()))]
+
+    def gains():
+        return {each: sum(each.cpu_times()[:2]) - start for each, start in zip(workers, before, strict=True)}
+
+    wait_until(lambda: max(gains().values()) > 0.2)
+    return max(workers, key=gains().get)
 
 
 def test_every_way_to_cancel(server, home, driver, bridge, db, cypher, background):
@@ -60,7 +64,10 @@ def test_every_way_to_cancel(server, home, driver, bridge, db, cypher, backgroun
 
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "mincut", "build", "gomory-hu", "g", "--method", "gusfield"]
-    with subprocess.Popen(command, env=os.environ | server.environment, stderr=terminal) as client:
+    # A shell's background job would hand down that it ignores Ctrl-C.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    environment = os.environ | server.environment
+    with subprocess.Popen(command, env=environment, stderr=terminal, preexec_fn=listen) as client:
         try:
             shown = b""
             while b"cut tree: " not in shown:

@@ -11,7 +11,7 @@ import mincut
 import mincut_loaders
 
 PACKAGE = Path(mincut.__file__).parent
-LAYERS = ["algorithms", "indexes", "api", "hosts", "store", "procedures", "database", "cli"]
+LAYERS = ["algorithms", "indexes", "hosts", "store", "procedures", "database", "api", "cli"]
 
 
 def imported(folder):

@@ -2,7 +2,7 @@
 
 from mincut.cli.build import show_written
 from mincut.cli.commands import command
-from mincut.cli.options import Connecting, IndexName
+from mincut.cli.options import Connecting, IndexName, Scheduler
 from mincut.cli.output import Output, table
 
 
@@ -23,9 +23,11 @@ def list_indexes(server: Connecting, output: Output) -> None:
 
 
 @command("refresh")
-def refresh(name: IndexName, server: Connecting, output: Output) -> None:
+def refresh(name: IndexName, server: Connecting, output: Output, scheduler: Scheduler = None) -> None:
     """Rebuild an index from the graph as it is now."""
-    with server.open() as db:
+    from mincut.algorithms.cluster import connected
+
+    with connected(scheduler) as client, server.open(client) as db:
         show_written(output, db.refresh(name))
 
 

@@ -31,6 +31,6 @@ def query(name: IndexName, a: Key, b: Key, server: Connecting, output: Output) -
 def cut_lines(cut: Any) -> list[str]:
     return [
         f"value: {cut.value}",
-        *(f"node: {node}" for node in cut.nodes),
-        *(f"link: {tail} - {head}" for tail, head in cut.relationships),
+        *sorted(f"node: {node}" for node in cut.nodes),
+        *sorted(f"link: {tail} - {head}" for tail, head in cut.relationships),
     ]
