@@ -3,6 +3,7 @@
 from typing import Any
 
 from mincut.algorithms.tasks import Client
+from mincut.errors import warn
 from mincut.graph import GraphLike, project
 from mincut.indexes.reinforced import ReinforcedIndex, build_reinforced
 from mincut.indexes.reinforced_options import Options
@@ -60,4 +61,6 @@ def reinforced(
         method, separators, seed, concurrency, trees, direct_ratio, pivot_tries, leaf_size, pivot_uses
     )
     options.check()
-    return build_reinforced(project(graph, cut="nodes", **read_options), options, client)
+    index = build_reinforced(project(graph, cut="nodes", **read_options), options, client)
+    warn(index._doubts())
+    return index

@@ -12,6 +12,7 @@ _MODULES = [
     "server",
     "load",
     "build",
+    "build_reinforced",
     "build_pairs",
     "query",
     "between",

@@ -16,9 +16,14 @@ from mincut.algorithms.tasks import Client
 from mincut.errors import InputError
 from mincut.indexes.base import Cut, Index
 from mincut.indexes.projection import Projection
+from mincut.indexes.reinforced_forecast import forecast_for
 from mincut.indexes.reinforced_options import Options
 
 _BYTES_A_ROW = 60
+
+
+class ValuesOnlyError(InputError):
+    """A cut was asked of an index without separators."""
 
 
 class ReinforcedIndex(Index):
@@ -56,27 +61,22 @@ class ReinforcedIndex(Index):
 
     @property
     def error_probability(self) -> float:
-        """A bound on the chance that any value is too high; 1 if the constants allow none. None is too low."""
+        """A bound on the chance that any value is too high; 1 if nothing is promised. None is too low."""
         return self._built.error_probability
-
-    @property
-    def exact(self) -> bool:
-        """Whether every value is certain."""
-        return self.error_probability == 0
 
     @property
     def guarantee(self) -> str:
         """What the method and its constants promise, in a sentence."""
-        if self.exact:
+        if self.error_probability == 0:
             return "Every value is exact."
         if self.error_probability < 1:
-            return f"No value is too low, and the chance that any is too high is below {self.error_probability:.1e}."
+            chance = f"{self.error_probability:.1e}"
+            return f"No value is too low, and the chance that any is too high is at most about {chance}."
         return "No value is too low, but at these constants some may be too high."
 
     @property
     def warnings(self) -> list[str]:
-        is_doubtful = self.error_probability * self.node_count >= 1
-        return [*super().warnings, *([self.guarantee] if is_doubtful else [])]
+        return [*super().warnings, *self._doubts()]
 
     def value(self, source: Hashable, target: Hashable) -> int:
         """How few nodes part `source` from `target`. A direct link between them counts as one."""
@@ -118,6 +118,10 @@ class ReinforcedIndex(Index):
         counts = f"{self.node_count:,} nodes, {self.size:,} entries, {self.flow_count:,} flows"
         return f"<ReinforcedIndex: {counts}, method={self.method!r}>"
 
+    def _doubts(self) -> list[str]:
+        """The guarantee, if it is weaker than the paper's "with high probability"."""
+        return [self.guarantee] if self.error_probability * self.node_count >= 1 else []
+
     def _values(self, sources: Integers, targets: Integers) -> Int32s:
         """For pairs of ordinals; either side may be a single one. A node with itself gets 0."""
         return self._reader.values(*np.broadcast_arrays(sources, targets))
@@ -133,7 +137,7 @@ class ReinforcedIndex(Index):
     def _separator(self, one: int, other: int) -> tuple[Int32s, bool]:
         """The ordinals to remove, and whether the direct link must go too."""
         if not self.has_separators:
-            raise InputError(
+            raise ValuesOnlyError(
                 "This index holds values only. Build it with separators, or use between for this pair's cut."
             )
         members = self._reader.separator(one, other)
@@ -164,9 +168,9 @@ class ReinforcedIndex(Index):
 
 
 def build_reinforced(
-    projection: Projection, options: Options, client: Client | None = None
+    projection: Projection, options: Options, client: Client | None = None, memory_budget: int | None = None
 ) -> ReinforcedIndex:
-    """The projection must cut nodes."""
+    """The projection must cut nodes. The budget is by default what the machine has free."""
     options.check()
     if projection.directed:
         raise InputError(
@@ -179,9 +183,22 @@ def build_reinforced(
             "This graph has node capacities, and the reinforced structure counts each node as 1. Read it "
             "without node_capacity, or weigh the nodes with all_pairs(graph, cut='nodes')."
         )
+    if options.method != "exact":
+        _check_fits(projection, options, memory_budget or psutil.virtual_memory().available)
     constants = {name: int(value) for name, value in options.constants.items()}
     settings = Settings(options.separators, int(options.seed) % 2**64, options.concurrency, client)
     built = methods.build(
         projection.node_count, projection.tails, projection.heads, options.method, settings, constants
     )
     return ReinforcedIndex(projection, built, options)
+
+
+def _check_fits(projection: Projection, options: Options, available: int) -> None:
+    """The paper's constants can ask for nearly every pair, which only the degrees foretell."""
+    expected = forecast_for(projection, options)
+    if expected.peak_bytes > available:
+        raise InputError(
+            f"At these constants the method {options.method!r} would store about {expected.pairs:,} pairs "
+            f"and {expected.steps:,} steps, in {expected.peak_bytes / 1e9:,.2f} GB, but only "
+            f"{available / 1e9:,.2f} GB may be used. Lower the constants, or use the method 'exact'."
+        )

@@ -22,6 +22,9 @@ from mincut.algorithms.reinforced.structure import (
     table,
 )
 from mincut.algorithms.tasks import Client, map_tasks
+from mincut.progress import report
+
+_FINISHING = "node cuts: finishing"
 
 
 @dataclass(frozen=True)
@@ -78,12 +81,12 @@ class Builder:
         self._steps.append(table(nodes, numbers, expanded.parts, levels, quorum, separators))
         self._instance_count += instances.list_count
 
-    def query_directly(self, keys: Int64s) -> None:
-        """Run and store a flow for each pair. No pair may be given twice."""
+    def query_directly(self, keys: Int64s, floors: Int32s | None = None) -> None:
+        """Find and store a minimum cut for each pair, given once. Lower bounds on the values save flows."""
         if not len(keys):
             return
         settings, job = self._settings, Job("node cuts: reinforcing", len(keys))
-        batches = direct.arrange(self.network, keys, settings.keeps_separators)
+        batches = direct.arrange(self.network, keys, floors, settings.keeps_separators)
         results = map_tasks(
             direct.answer,
             self.network,
@@ -92,11 +95,11 @@ class Builder:
             concurrency=settings.concurrency,
             client=settings.client,
         )
-        for batch, (values, choices, separators) in zip(batches, results, strict=True):
+        for batch, (values, choices, separators, flow_count) in zip(batches, results, strict=True):
             ends = self._originals[batch.hubs], self._originals[batch.sources]
             numbers = self._numbered(separators, choices)
             self._pairs.append(table(np.minimum(*ends), np.maximum(*ends), values, numbers))
-        self._flow_count += len(keys)
+            self._flow_count += flow_count
 
     def finish(self, error_probability: float = 0.0) -> Built:
         steps, pairs = np.concatenate(self._steps), np.concatenate(self._pairs)
@@ -109,9 +112,11 @@ class Builder:
         used[columns[0]] = used[columns[1]] = True
         kept = np.flatnonzero(used[:-1])
         found = found.take(kept)
-        separators, numbers[kept] = ragged.without_repeats(
-            Ragged(found.offsets, self._originals[found.items])
-        )
+        found = Ragged(found.offsets, self._originals[found.items])
+        report(_FINISHING)
+        separators, numbers[kept] = ragged.without_repeats(found)
+        del found
+        report(_FINISHING)
         for column in columns:
             column[:] = numbers[column]
         structure = make_structure(

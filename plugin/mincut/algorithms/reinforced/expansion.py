@@ -7,6 +7,7 @@ import numpy as np
 
 from mincut.algorithms.arrays import Int32s, Int64s
 from mincut.algorithms.reinforced import ragged
+from mincut.algorithms.reinforced.fans import Nodes
 from mincut.algorithms.reinforced.network import Network
 from mincut.algorithms.reinforced.ragged import Ragged
 
@@ -21,7 +22,7 @@ class Sheet(NamedTuple):
     cut, its only neighbour on the cut's near side, if that is known. `positions` is scratch, by node.
     """
 
-    terminals: Int32s
+    terminals: Nodes
     levels: Int32s
     parts: Int32s
     leaders: Int32s
@@ -57,7 +58,7 @@ def make_sheet(network: Network, instances: Ragged) -> Sheet:
     levels, parts, leaders = np.zeros((3, len(instances.items)), np.int32)
     cuts, doors = np.zeros((2, starts[-1]), np.int32)
     positions = np.full(network.node_count, -1, np.int32)
-    return Sheet(instances.items, levels, parts, leaders, starts, cuts, doors, positions)
+    return Sheet(instances.items.view(np.uint32), levels, parts, leaders, starts, cuts, doors, positions)
 
 
 def read_sheet(sheet: Sheet, instances: Ragged, flow_count: int) -> Expansion:

@@ -15,8 +15,11 @@ from numpy.typing import NDArray
 
 from mincut.algorithms.arrays import Int32s, Int64s
 from mincut.algorithms.control import stopped
-from mincut.algorithms.jit import kernel
 from mincut.algorithms.reinforced.network import Network
+from mincut.algorithms.reinforced.subroutine import inlined, subroutine
+
+# Unsigned indexes spare the search a test for negative ones.
+Nodes = NDArray[np.uint32]
 
 # Before a path's first node: the source, or nothing any more. After its last node: the end.
 SOURCE, LOOSE, END = -1, -2, -3
@@ -35,7 +38,7 @@ class Fan(NamedTuple):
     """One thread's flow and searches. Only what a flow touched is ever reset."""
 
     offsets: Int64s
-    rows: Int32s
+    rows: Nodes
     marks: NDArray[np.uint8]
     state: Int64s
     signal: Int64s
@@ -43,73 +46,86 @@ class Fan(NamedTuple):
     after: Int32s
     levels: Int32s
     via: Int32s
-    forward: Int32s
-    backward: Int32s
-    loose: Int32s
-    touched: Int32s
-    ranked: Int32s
+    forward: Nodes
+    backward: Nodes
+    loose: Nodes
+    touched: Nodes
+    ranked: Nodes
 
 
 def make_fan(network: Network, signal: Int64s) -> Fan:
     size = network.node_count
     nodes, state = np.arange(size, dtype=np.int32), np.zeros(9, np.int64)
     state[[_HUB, _SOURCE]] = NO_HUB
-    lists = np.zeros((7, size), np.int32)
-    return Fan(*network, np.zeros(size, np.uint8), state, signal, nodes, nodes.copy(), *lists)
+    levels, via = np.zeros((2, size), np.int32)
+    lists = np.zeros((5, size), np.uint32)
+    rows = network.rows.view(np.uint32)
+    return Fan(
+        network.offsets,
+        rows,
+        np.zeros(size, np.uint8),
+        state,
+        signal,
+        nodes,
+        nodes.copy(),
+        levels,
+        via,
+        *lists,
+    )
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def degree(fan: Fan, node: int) -> int:
     return int(fan.offsets[node + 1] - fan.offsets[node] - 1)
 
 
-@kernel(allocates=False, inline=True)
-def span(fan: Fan, node: int) -> slice:
+@inlined
+def span(offsets: Int64s, node: int) -> slice:
     """Where the node's row stands. A kernel that counts no references cannot return the row itself."""
-    return slice(fan.offsets[node], fan.offsets[node + 1])
+    return slice(offsets[node], offsets[node + 1])
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _is_sink(fan: Fan, node: int) -> bool:
     if fan.marks[node] & _SINK:
         return True
     return bool(fan.levels[node] >= fan.state[_LEVEL] and fan.before[node] == node)
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def set_level(fan: Fan, node: int, level: int) -> None:
     fan.levels[node] = level
     fan.ranked[fan.state[_RANKED]] = node
     fan.state[_RANKED] += 1
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def forget_levels(fan: Fan) -> None:
     for node in fan.ranked[: fan.state[_RANKED]]:
         fan.levels[node] = 0
     fan.state[_RANKED] = 0
 
 
-@kernel(allocates=False)
+@subroutine
 def aim(fan: Fan, hub: int, level: int) -> None:
-    """Drop all paths, and take as sinks a hub's neighbours (with NO_LEVEL) or a level's nodes (with NO_HUB)."""
+    """Drop all paths. The sinks become a hub's neighbours (with NO_LEVEL) or a level's (with NO_HUB)."""
     state = fan.state
     _forget_source(fan)
     for node in fan.touched[: state[_TOUCHED_NODES]]:
         fan.before[node] = fan.after[node] = node
         fan.marks[node] = 0
     if state[_HUB] != NO_HUB:
-        for node in fan.rows[span(fan, state[_HUB])]:
+        for node in fan.rows[span(fan.offsets, state[_HUB])]:
             fan.marks[node] = 0
     if hub != NO_HUB:
-        for node in fan.rows[span(fan, hub)]:
+        for node in fan.rows[span(fan.offsets, hub)]:
             fan.marks[node] = _SINK
         fan.marks[hub] = 0
     state[_TOUCHED_NODES] = state[_LOOSE_NODES] = 0
     state[_HUB], state[_LEVEL] = hub, level
 
 
-@kernel(allocates=False)
+@subroutine
 def grow(fan: Fan, source: int, limit: int, nearest: bool) -> int:
     """Find up to `limit` paths. If there are fewer, a minimum cut can be read until the next call.
 
@@ -118,7 +134,7 @@ def grow(fan: Fan, source: int, limit: int, nearest: bool) -> int:
     """
     _loosen_paths(fan)
     fan.state[_SOURCE], fan.state[_CUT_FROM_SINKS] = source, False
-    seeds, hub, value = fan.rows[span(fan, source)], fan.state[_HUB], 0
+    seeds, hub, value = fan.rows[span(fan.offsets, source)], fan.state[_HUB], 0
     for seed in seeds:
         if value < limit and _is_sink(fan, seed):
             _join(fan, SOURCE, seed)
@@ -128,11 +144,11 @@ def grow(fan: Fan, source: int, limit: int, nearest: bool) -> int:
     for seed in seeds:
         if seed != hub:
             fan.marks[seed] |= _SEED
-    return value + _search(fan, seeds, limit - value, nearest)
+    return value + _search(fan, source, limit - value, nearest)
 
 
-@kernel(allocates=False)
-def _search(fan: Fan, seeds: Int32s, wanted: int, nearest: bool) -> int:
+@subroutine
+def _search(fan: Fan, source: int, wanted: int, nearest: bool) -> int:
     """Search from one seed at a time, and back from the sinks once that costs less.
 
     What a seed reaches in vain can never reach a sink, so it stays marked: all failures together cost one
@@ -141,7 +157,8 @@ def _search(fan: Fan, seeds: Int32s, wanted: int, nearest: bool) -> int:
     marks, before, after, via, state = fan.marks, fan.before, fan.after, fan.via, fan.state
     forward, backward, levels = fan.forward, fan.backward, fan.levels
     hub, level = state[_HUB], state[_LEVEL]
-    sinks = fan.ranked[: state[_RANKED]] if hub == NO_HUB else fan.rows[span(fan, hub)]
+    seeds = fan.rows[span(fan.offsets, source)]
+    sinks = fan.ranked[: state[_RANKED]] if hub == NO_HUB else fan.rows[span(fan.offsets, hub)]
     head_start = len(sinks) + state[_LOOSE_NODES]
     found = next_seed = dead = front = forwards = back = backwards = 0
     credit, turned = head_start, False
@@ -163,7 +180,7 @@ def _search(fan: Fan, seeds: Int32s, wanted: int, nearest: bool) -> int:
             front += 1
             if before[node] == SOURCE:
                 continue
-            row = fan.rows[span(fan, before[node])]
+            row = fan.rows[span(fan.offsets, before[node])]
             credit -= len(row)
             for other in row:
                 mark = marks[other]
@@ -181,7 +198,7 @@ def _search(fan: Fan, seeds: Int32s, wanted: int, nearest: bool) -> int:
         else:
             node = backward[back]
             back += 1
-            row = fan.rows[span(fan, node)]
+            row = fan.rows[span(fan.offsets, node)]
             credit += len(row)
             for neighbour in row:
                 other = after[neighbour]
@@ -209,14 +226,14 @@ def _search(fan: Fan, seeds: Int32s, wanted: int, nearest: bool) -> int:
     return found
 
 
-@kernel(allocates=False, inline=True)
-def _unmark(fan: Fan, nodes: Int32s, mark: int) -> None:
+@inlined
+def _unmark(fan: Fan, nodes: Nodes, mark: int) -> None:
     for node in nodes:
         fan.marks[node] &= ~mark
 
 
-@kernel(allocates=False, inline=True)
-def _queue_sinks(fan: Fan, candidates: Int32s, queued: int) -> int:
+@inlined
+def _queue_sinks(fan: Fan, candidates: Nodes, queued: int) -> int:
     for node in candidates:
         if _is_sink(fan, node) and not fan.marks[node] & _BACKWARD:
             fan.marks[node] |= _BACKWARD
@@ -225,7 +242,7 @@ def _queue_sinks(fan: Fan, candidates: Int32s, queued: int) -> int:
     return queued
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _augment(fan: Fan, near: int, far: int) -> None:
     """The searches met: `via` leads from `near` back to a seed, and from `far` on to a sink."""
     while not fan.marks[near] & _SEED:
@@ -241,7 +258,7 @@ def _augment(fan: Fan, near: int, far: int) -> None:
     _join(fan, sender, node)
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _link(fan: Fan, sender: int, node: int) -> None:
     fan.before[node] = sender
     if sender != SOURCE:
@@ -252,7 +269,7 @@ def _link(fan: Fan, sender: int, node: int) -> None:
         fan.state[_TOUCHED_NODES] += 1
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _join(fan: Fan, sender: int, sink: int) -> None:
     """End a path at a sink. If that lies on a loose path, take its rest over and free its beginning."""
     marks, before, after = fan.marks, fan.before, fan.after
@@ -272,18 +289,18 @@ def _join(fan: Fan, sender: int, sink: int) -> None:
     _link(fan, sender, sink)
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _forget_source(fan: Fan) -> None:
     state = fan.state
     _unmark(fan, fan.forward[: state[_FORWARDS]], _FORWARD)
     _unmark(fan, fan.backward[: state[_BACKWARDS]], _BACKWARD)
     if state[_SOURCE] >= 0:
-        _unmark(fan, fan.rows[span(fan, state[_SOURCE])], _SEED)
+        _unmark(fan, fan.rows[span(fan.offsets, state[_SOURCE])], _SEED)
     state[_FORWARDS] = state[_BACKWARDS] = 0
     state[_SOURCE] = -1
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _loosen_paths(fan: Fan) -> None:
     """Make sinks of the first nodes of the last source's paths."""
     source, count = fan.state[_SOURCE], 0
@@ -294,7 +311,7 @@ def _loosen_paths(fan: Fan) -> None:
         if fan.marks[node] & _SINK:
             fan.loose[count] = node
             count += 1
-    for first in fan.rows[span(fan, source)]:
+    for first in fan.rows[span(fan.offsets, source)]:
         if fan.before[first] == SOURCE:
             fan.before[first], node = LOOSE, first
             for _ in range(_LOOSE_REACH):
@@ -306,12 +323,12 @@ def _loosen_paths(fan: Fan) -> None:
     fan.state[_LOOSE_NODES] = count
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def cut_is_nearest(fan: Fan) -> bool:
     return bool(fan.state[_CUT_FROM_SINKS] == 0)
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def on_source_side(fan: Fan, node: int) -> bool:
     following = fan.after[node]
     if following == END:
@@ -321,31 +338,33 @@ def on_source_side(fan: Fan, node: int) -> bool:
     return not fan.marks[following] & _BACKWARD
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def reached(fan: Fan) -> slice:
     """The source's side and the cut, if that is the nearest one."""
     return slice(0, fan.state[_FORWARDS])
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def write_neighbours(fan: Fan, node: int, cuts: Int32s, start: int) -> None:
     for place in range(degree(fan, node)):
         cuts[start + place] = fan.rows[fan.offsets[node] + place]
 
 
-@kernel(allocates=False)
-def write_cut(fan: Fan, cuts: Int32s, start: int) -> None:
-    """Write as many nodes as the flow's value. A direct link shows as its end beyond the side searched."""
+@subroutine
+def write_cut(fan: Fan, cuts: Int32s, start: int, link: int) -> None:
+    """Write as many nodes as the flow's value. The node `link` stands for the direct link."""
     place, source, hub = start, fan.state[_SOURCE], fan.state[_HUB]
     if cut_is_nearest(fan):
         for node in fan.forward[reached(fan)]:
             if fan.after[node] == END or not on_source_side(fan, node):
-                cuts[place] = hub if node == source else node
+                cuts[place] = link if node == source else node
                 place += 1
         return
-    for node in fan.touched[: fan.state[_TOUCHED_NODES]] if hub == NO_HUB else fan.rows[span(fan, hub)]:
+    for node in (
+        fan.touched[: fan.state[_TOUCHED_NODES]] if hub == NO_HUB else fan.rows[span(fan.offsets, hub)]
+    ):
         if fan.after[node] == END and not fan.marks[node] & _BACKWARD:
-            cuts[place] = node
+            cuts[place] = link if node == source else node
             place += 1
     for following in fan.backward[: fan.state[_BACKWARDS]]:
         node = fan.before[following]

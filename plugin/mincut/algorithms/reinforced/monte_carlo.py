@@ -52,8 +52,8 @@ def build(node_count: int, tails: Int32s, heads: Int32s, settings: Settings, con
         expanded = pivots.expand(builder, instances, constants.pivot_tries, anyone)
         if pivots.failed(expanded).any():
             raise MincutError(
-                f"The Monte Carlo method failed: {constants.pivot_tries:,} random pivots in a row split off too "
-                "few nodes. Allow more pivot tries, take another seed, or use the method 'exact'."
+                f"The Monte Carlo method failed: {constants.pivot_tries:,} random pivots in a row split off "
+                "too few nodes. Allow more pivot tries, take another seed, or use the method 'exact'."
             )
         builder.keep(expanded)
         direct.add(pivots.held_pairs(expanded))

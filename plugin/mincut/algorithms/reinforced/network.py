@@ -8,6 +8,9 @@ from mincut.algorithms.arrays import Int32s, Int64s
 from mincut.algorithms.jit import kernel
 from mincut.algorithms.reinforced import ragged
 from mincut.algorithms.reinforced.ragged import Ragged
+from mincut.progress import report
+
+_PREPARING = "node cuts: preparing"
 
 
 class Network(NamedTuple):
@@ -50,17 +53,20 @@ def simple_links(tails: Int32s, heads: Int32s) -> tuple[Int32s, Int32s]:
 
 def make_network(node_count: int, tails: Int32s, heads: Int32s) -> Network:
     """The links must be simple."""
+    report(_PREPARING)
     nodes = np.arange(node_count, dtype=np.int32)
     degrees = np.bincount(tails, minlength=node_count) + np.bincount(heads, minlength=node_count)
     by_degree = np.argsort(-degrees, kind="stable").astype(np.int32)
     ranks = np.empty_like(nodes)
     ranks[by_degree] = nodes
     keys = ragged.pack(np.r_[tails, heads, nodes], np.r_[ranks[heads], ranks[tails], nodes + node_count])
+    report(_PREPARING)
     keys.sort()
     return Network(ragged.offsets_of(degrees + 1), np.r_[by_degree, nodes][keys.astype(np.int32)])
 
 
 def find_blocks(network: Network) -> Blocks:
+    report(_PREPARING)
     node_count = network.node_count
     blocks = Blocks(*np.full((4, node_count), -1, np.int32))
     parents, lowest, preorder = np.empty((3, node_count), np.int32)
@@ -109,6 +115,7 @@ def split_blocks(blocks: Blocks, tails: Int32s, heads: Int32s) -> tuple[Network,
     Also returns each block's copies, and each copy's original. Copies are numbered in pre-order, so that
     consecutive ones are close together.
     """
+    report(_PREPARING)
     _, positions, homes, gates = blocks
     residents = np.flatnonzero(gates != np.arange(len(gates)))
     openers = residents[homes[residents] == positions[residents]]

@@ -28,7 +28,9 @@ def build(node_count: int, tails: Int32s, heads: Int32s, settings: Settings) -> 
         groups = parts.where(parts.sizes > 1)
         floors = expanded.levels[groups.firsts]
         instances = Ragged(groups.offsets, instances.items[groups.items])
-    builder.query_directly(ragged.chain(wanted))
+    builder.query_directly(
+        ragged.chain([keys for keys, _ in wanted]), ragged.chain([low for _, low in wanted])
+    )
     return builder.finish()
 
 
@@ -46,8 +48,8 @@ def _expand(
     return sweep.expand(network, instances.between(first, last), floors[first:last], signal)
 
 
-def _reinforcements(builder: Builder, expanded: Expansion, keeps_separators: bool) -> Int64s:
-    """The pairs that would be answered by a cut whose separator holds one of the two.
+def _reinforcements(builder: Builder, expanded: Expansion, keeps_separators: bool) -> tuple[Int64s, Int32s]:
+    """The pairs that would be answered by a cut whose separator holds one of the two, and its level.
 
     A separator's node with a single neighbour on the near side adds just one path, so the level stands.
     If that neighbour is the pair's other end, the cut stands too: it holds their direct link.
@@ -62,4 +64,4 @@ def _reinforcements(builder: Builder, expanded: Expansion, keeps_separators: boo
     order = ragged.pack(expanded.levels, expanded.parts)
     needed = (far >= 0) & (owners[far] == owners[near]) & (order[near] < order[far])
     needed &= doors != terminals[near] if keeps_separators else doors == NO_DOOR
-    return ragged.pair_keys(terminals[near[needed]], terminals[far[needed]])
+    return ragged.pair_keys(terminals[near[needed]], terminals[far[needed]]), expanded.levels[near[needed]]

@@ -16,6 +16,7 @@ from mincut.algorithms.reinforced.expansion import Expansion, Sheet, make_sheet,
 from mincut.algorithms.reinforced.fans import Fan
 from mincut.algorithms.reinforced.ragged import Ragged
 from mincut.algorithms.reinforced.structure import NO_LEVEL
+from mincut.algorithms.reinforced.subroutine import inlined
 
 _NO_LEADER = -1
 
@@ -64,6 +65,7 @@ def _expand_all(
             flows += spent
             if succeeded:
                 break
+            advance(fan.signal, -spent)
         for position in range(start, end):
             sheet.positions[sheet.terminals[position]] = -1
             leader = leaders[position]
@@ -73,11 +75,11 @@ def _expand_all(
                 sheet.parts[position] = leader - start
             else:
                 sheet.parts[position], leaders[position] = end - start, position
-        advance(fan.signal, end - start)
+        advance(fan.signal, 1 if succeeded else end - start)
     return flows
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _try_pivot(fan: Fan, sheet: Sheet, start: int, end: int, pivot: int) -> tuple[int, bool]:
     """The number of flows, and whether the pivot is good. A terminal's leader is its first small side."""
     levels, leaders, size = sheet.levels, sheet.leaders, end - start
@@ -94,11 +96,12 @@ def _try_pivot(fan: Fan, sheet: Sheet, start: int, end: int, pivot: int) -> tupl
         degree = fans.degree(fan, node)
         level = levels[position] = fans.grow(fan, node, degree, True)
         flows += 1
+        advance(fan.signal, 1)
         if level == degree:
             fans.write_neighbours(fan, node, sheet.cuts, sheet.starts[position])
             _claim(sheet, position, position)
             continue
-        fans.write_cut(fan, sheet.cuts, sheet.starts[position])
+        fans.write_cut(fan, sheet.cuts, sheet.starts[position], pivot)
         reached, side_size = fan.forward[fans.reached(fan)], 0
         for other in reached:
             side_size += sheet.positions[other] >= 0 and fans.on_source_side(fan, other)
@@ -107,12 +110,12 @@ def _try_pivot(fan: Fan, sheet: Sheet, start: int, end: int, pivot: int) -> tupl
             continue
         for other in reached:
             if sheet.positions[other] >= 0 and fans.on_source_side(fan, other):
-                _claim(sheet, np.int64(sheet.positions[other]), position)
+                _claim(sheet, sheet.positions[other], position)
     return flows, 4 * maybe_small >= size
 
 
-@kernel(allocates=False, inline=True)
-def _claim(sheet: Sheet, member: np.int64 | int, position: int) -> None:
+@inlined
+def _claim(sheet: Sheet, member: int, position: int) -> None:
     leader = sheet.leaders[member]
     if leader == _NO_LEADER or sheet.levels[position] < sheet.levels[leader]:
         sheet.leaders[member] = position

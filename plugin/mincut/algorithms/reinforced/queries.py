@@ -23,6 +23,7 @@ from mincut.algorithms.reinforced.structure import (
     VALUE,
     Structure,
 )
+from mincut.algorithms.reinforced.subroutine import inlined
 from mincut.progress import report
 
 # What answered a pair.
@@ -45,12 +46,17 @@ class Reader:
         return _answer(self._arrays, int(source), int(target), np.empty(self._vote_count, np.int32))
 
     def values(self, sources: Integers, targets: Integers) -> Int32s:
-        values, votes = np.empty(len(sources), np.int32), np.empty(self._vote_count, np.int32)
+        return self.answers(sources, targets)[0]
+
+    def answers(self, sources: Integers, targets: Integers) -> tuple[Int32s, Int32s]:
+        """Each pair's value, and its separator's number: NO_SEPARATOR where the blocks answer."""
+        values, separators = np.empty(len(sources), np.int32), np.empty(len(sources), np.int32)
+        votes = np.empty(self._vote_count, np.int32)
         for start in range(0, len(values), _PAIRS_A_BLOCK):
             block = slice(start, start + _PAIRS_A_BLOCK)
             ends = np.array(sources[block], np.int64), np.array(targets[block], np.int64)
-            _fill_values(self._arrays, *ends, votes, values[block])
-        return values
+            _answer_all(self._arrays, *ends, votes, values[block], separators[block])
+        return values, separators
 
     def separator(self, source: int, target: int) -> Int32s:
         """A minimum cut's nodes. One of the two ends among them stands for their direct link."""
@@ -77,11 +83,16 @@ class Reader:
 
 
 @kernel(allocates=False)
-def _fill_values(
-    arrays: tuple[Int32s, ...], sources: Int64s, targets: Int64s, votes: Int32s, values: Int32s
+def _answer_all(
+    arrays: tuple[Int32s, ...],
+    sources: Int64s,
+    targets: Int64s,
+    votes: Int32s,
+    values: Int32s,
+    separators: Int32s,
 ) -> None:
     for row in range(len(sources)):
-        values[row] = _answer(arrays, sources[row], targets[row], votes)[0]
+        values[row], separators[row], _ = _answer(arrays, sources[row], targets[row], votes)
 
 
 @kernel(allocates=False)
@@ -99,7 +110,7 @@ def _answer(arrays: tuple[Int32s, ...], source: int, target: int, votes: Int32s)
     return value, separator, BY_TREES
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _ask_trees(
     step_offsets: Int32s,
     steps: Int32s,
@@ -140,7 +151,7 @@ def _ask_trees(
     return best, separator
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _find(rows: Int32s, start: int, end: int, key: int) -> int:
     """The row of a sorted range whose first column is the key, or -1."""
     while start < end:

@@ -1,6 +1,6 @@
 """Many short lists in two arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 from mincut.algorithms.arrays import Bools, Int32s, Int64s
 
 Integers = NDArray[np.integer[Any]]
+
+# Temporary arrays are many times the items' size, so long jobs go a chunk at a time.
+_ITEMS_A_CHUNK = 2**16
 
 
 class Ragged(NamedTuple):
@@ -44,7 +47,11 @@ class Ragged(NamedTuple):
         return ranges(self.offsets[lists], self.offsets[lists + 1] - self.offsets[lists])
 
     def take(self, lists: Integers) -> "Ragged":
-        return of_sizes(self.offsets[lists + 1] - self.offsets[lists], self.items[self.places(lists)])
+        offsets = offsets_of(self.offsets[lists + 1] - self.offsets[lists])
+        items = np.empty(offsets[-1], np.int32)
+        for first, last in _chunks(offsets):
+            items[offsets[first] : offsets[last]] = self.items[self.places(lists[first:last])]
+        return Ragged(offsets, items)
 
     def where(self, chosen: Bools) -> "Ragged":
         return self.take(np.flatnonzero(chosen))
@@ -104,6 +111,14 @@ def runs(weights: Integers, weight_each: int) -> list[tuple[int, int]]:
     return list(pairwise([*starts.tolist(), len(weights)]))
 
 
+def _chunks(offsets: Int64s) -> Iterator[tuple[int, int]]:
+    first = 0
+    while first < len(offsets) - 1:
+        last = min(int(offsets.searchsorted(offsets[first] + _ITEMS_A_CHUNK)), len(offsets) - 1)
+        yield first, last
+        first = last
+
+
 def pack(high: Integers, low: Integers) -> Int64s:
     """Two ordinals in one key that sorts by the first, then the second."""
     keys = high.astype(np.int64)
@@ -128,17 +143,19 @@ def distinct(keys: Int64s) -> Int64s:
 
 
 def without_repeats(lists: Ragged) -> tuple[Ragged, Int32s]:
-    """Treat the lists as sets: the distinct ones, each sorted, and which of them each list is."""
-    keys = pack(lists.owners, lists.items)
-    keys.sort()
-    lists = Ragged(lists.offsets, keys.astype(np.int32))
-    sums = np.zeros(len(keys) + 1, np.uint64)
-    np.cumsum(_scrambled(lists.items), out=sums[1:])
-    _, firsts, kinds = np.unique(np.diff(sums[lists.offsets]), return_index=True, return_inverse=True)
+    """Treat the lists as sets: the distinct ones, and which of them each list is. Sorts each in place."""
+    sums = np.empty(lists.list_count, np.uint64)
+    for first, last in _chunks(lists.offsets):
+        chunk = lists.between(first, last)
+        chunk.items[:] = np.sort(pack(chunk.owners, chunk.items)).astype(np.int32)
+        running = np.zeros(len(chunk.items) + 1, np.uint64)
+        np.cumsum(_scrambled(chunk.items), out=running[1:])
+        sums[first:last] = np.diff(running[chunk.offsets])
+    _, firsts, kinds = np.unique(sums, return_index=True, return_inverse=True)
     models, own = firsts[kinds], np.arange(lists.list_count)
     # Equal sums only suggest equal lists.
     models = np.where(lists.sizes[models] == lists.sizes, models, own)
-    unequal = lists.owners[lists.take(models).items != lists.items]
+    unequal = lists.offsets.searchsorted(np.flatnonzero(lists.take(models).items != lists.items), "right") - 1
     models[unequal] = unequal
     kept = models == own
     return lists.take(own[kept]), (np.cumsum(kept, dtype=np.int32) - 1)[models]

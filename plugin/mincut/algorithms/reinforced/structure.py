@@ -62,10 +62,6 @@ class Structure(NamedTuple):
         sizes = np.bincount(self.places[:, COMPONENT])
         return int((sizes * (sizes - 1) // 2).sum())
 
-    @property
-    def byte_count(self) -> int:
-        return sum(array.nbytes for array in self)
-
 
 def table(*columns: Integers | int) -> Int32s:
     """Rows from columns; a number stands for a whole column, except in first place."""

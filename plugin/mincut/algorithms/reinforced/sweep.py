@@ -18,6 +18,7 @@ from mincut.algorithms.reinforced.fans import NO_HUB, Fan
 from mincut.algorithms.reinforced.network import Network
 from mincut.algorithms.reinforced.ragged import Ragged
 from mincut.algorithms.reinforced.structure import NO_LEVEL
+from mincut.algorithms.reinforced.subroutine import inlined
 
 _RETRIES = 8
 # Smaller groups cost too little to be worth a new start.
@@ -59,7 +60,7 @@ def _sweep_all(
     return flows
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _sweep(
     fan: Fan,
     sheet: Sheet,
@@ -83,16 +84,23 @@ def _sweep(
         if stopped(fan.signal):
             break
         position = first if turn == start else turn - (turn <= first)
-        node, level, taken = terminals[position], levels[position], 0
+        node, level, taken, is_aimed = terminals[position], levels[position], 0, False
         for rank in range(top_size):
             limit = min(level, fan.levels[top[rank]])
             if limit <= floor:
                 break
             is_fan = limit <= top_size and fan.levels[top[limit - 1]] >= limit
             hub = NO_HUB if is_fan else top[rank]
+            # Most of these flows only confirm the level. Towards the node they reuse each other's paths.
+            if rank and not is_fan:
+                if not is_aimed:
+                    fans.aim(fan, node, NO_LEVEL)
+                flows, is_aimed = flows + 1, True
+                if fans.grow(fan, hub, limit, False) == limit:
+                    continue
             fans.aim(fan, hub, limit if is_fan else NO_LEVEL)
             value = fans.grow(fan, node, limit, False)
-            flows += 1
+            flows, is_aimed = flows + 1, False
             if value < limit:
                 level = value
                 _note_cut(fan, sheet, position, hub, level, doors)
@@ -112,7 +120,7 @@ def _sweep(
     return flows, -1
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _rank(levels: Int32s, top: Int32s, size: int, node: int) -> int:
     """Keep the visited terminals by falling level, as far as the first that can take a fan."""
     place = size
@@ -125,24 +133,22 @@ def _rank(levels: Int32s, top: Int32s, size: int, node: int) -> int:
     return size + 1
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _note_cut(fan: Fan, sheet: Sheet, position: int, hub: int, size: int, doors: Int32s) -> None:
     begin = sheet.starts[position]
     cut = sheet.cuts[begin : begin + size]
-    fans.write_cut(fan, sheet.cuts, begin)
+    fans.write_cut(fan, sheet.cuts, begin, hub)
     for place in range(size):
-        if cut[place] == sheet.terminals[position]:
-            cut[place] = hub
         doors[cut[place]] = _UNSEEN if fans.cut_is_nearest(fan) else NO_DOOR
     for node in fan.forward[fans.reached(fan)]:
         if fans.cut_is_nearest(fan) and fans.on_source_side(fan, node):
-            for neighbour in fan.rows[fans.span(fan, node)]:
+            for neighbour in fan.rows[fans.span(fan.offsets, node)]:
                 doors[neighbour] = node if doors[neighbour] == _UNSEEN else NO_DOOR
     for place in range(size):
         sheet.doors[begin + place] = doors[cut[place]]
 
 
-@kernel(allocates=False, inline=True)
+@inlined
 def _list_side(fan: Fan, sheet: Sheet, start: int, end: int, level: int, side: Int32s) -> int:
     """The terminals on the source's side whose bound the cut lowers. No visited one is among them."""
     taken = 0

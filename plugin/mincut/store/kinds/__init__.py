@@ -8,6 +8,7 @@ from mincut.store.kind import Kind
 
 _MODULES = [
     "gomory_hu",
+    "reinforced",
     "bounded",
     "all_pairs",
 ]
