@@ -20,7 +20,7 @@ FROM base
 COPY --from=build /opt/mincut /opt/mincut
 COPY --from=build --chown=neo4j:neo4j ${NEO4J_HOME}/plugins ${NEO4J_HOME}/plugins
 RUN ln -s /opt/mincut/bin/mincut /usr/local/bin/mincut
-# The command shares the worker's kernels. Neo4j's default for its process id, /run, is root's alone.
+# The command shares the worker's kernels. The base image's folder for the process id, /run, is root's alone.
 ENV MINCUT_CACHE=${NEO4J_HOME}/plugins/mincut-cache \
     NEO4J_server_directories_run=${NEO4J_HOME}/run
 USER neo4j

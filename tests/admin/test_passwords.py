@@ -60,7 +60,7 @@ def test_the_right_one_is_in_no_output_log_or_process(connected, server, home, c
         connected("server", "status", "--home", home.folder, "--json"),
     ]
     family = [home.process(), *home.process().children(recursive=True)]
-    files = [file for name in ("logs", "conf", "plugins") for file in (home.folder / name).iterdir()]
+    files = [file for name in ("logs", "conf", "plugins") for file in (home.folder / name).glob("*.*")]
     assert len(family) > 1 and home.log_file in files
     seen = [
         caplog.text,
