@@ -47,7 +47,7 @@ def write_links(folder: Path, count: int, *, named: bool = False) -> Path:
 
 def reading_row(title: str, path: Path) -> list[str]:
     ours, tables = best_of(partial(mincut_loaders.read, path), runs=5)
-    theirs, frame = best_of(partial(pd.read_csv, path), runs=5)
+    theirs, frame = best_of(lambda: pd.read_csv(path), runs=5)
     assert tables.ids[tables.targets].tolist() == frame["target"].astype(str).tolist()
     assert tables.capacities is not None and np.allclose(tables.capacities, frame["capacity"])
     ratio = ours / theirs

@@ -87,7 +87,7 @@ def table_start(rows: Sequence[Sequence[str]], options: Options) -> int:
     """How many of the first rows are a title."""
     if options.header is not False:
         for position, row in enumerate(rows):
-            if is_header(row, options):
+            if is_header(row, options) and not _links_above(rows, position):
                 return position
             if sum(map(bool, row)) > 2 and looks_numeric(row[-1]) and position > 20:
                 break
@@ -104,6 +104,13 @@ def table_start(rows: Sequence[Sequence[str]], options: Options) -> int:
         for position, row in enumerate(rows)
         if filled[position] > 1 or looks_numeric(row[0]) or not row[0]
     )
+
+
+def _links_above(rows: Sequence[Sequence[str]], position: int) -> bool:
+    """Whether the rows above share nodes with the rest, so that "start end" is a link among them."""
+    width = sum(map(bool, rows[position]))
+    above = {cell for row in rows[:position] if sum(map(bool, row)) == width for cell in row[:2]}
+    return any(cell and cell in above for row in rows[position:] for cell in row[:2])
 
 
 def title_notices(rows: Sequence[Sequence[str]], start: int, options: Options, where: str) -> list[str]:
@@ -140,6 +147,7 @@ def link_records(grid: Grid, options: Options) -> Records:
             "If the fields are parted by an unusual mark, pass delimiter=; "
             "if this is no table, pass format=."
         )
+    _refuse_matrix(grid)
     headed = grid.titles is not None or _has_header(grid, options)
     if headed:
         columns, where = grid.split_header()
@@ -160,6 +168,16 @@ def link_records(grid: Grid, options: Options) -> Records:
     elif list(columns) == ["column3"] and _mostly_numeric(columns["column3"]):
         _third_column_is_capacity(records, grid, options)
     return records
+
+
+def _refuse_matrix(grid: Grid) -> None:
+    across = grid.first_row()[1:]
+    down = grid.columns[0][1 : len(across) + 2].to_pylist()
+    if len(across) > 2 and across == down and all(map(all_numeric, (each[1:] for each in grid.columns[1:]))):
+        raise LoadError(
+            f"{grid.name} is a matrix, with a row and a column for each node. Save it with one row a link: "
+            "source, target, capacity."
+        )
 
 
 def _mostly_numeric(cells: Cells) -> bool:

@@ -92,7 +92,7 @@ def exact(cells: Cells) -> NDArray[Any]:
 def _cast(cells: Cells) -> NDArray[Any] | None:
     """By way of Arrow; None unless that reads every cell, and without loss."""
     filled = pc.fill_null(cells, "0") if cells.null_count else cells
-    whole = all_digits(cells) or all_match(cells, "^-?[0-9]+$")
+    whole = all_digits(cells) or all_match(cells, "^[-+]?[0-9]+$")
     try:
         numbers = filled.cast(pa.int64() if whole else pa.float64())
     except pa.ArrowInvalid:

@@ -77,10 +77,12 @@ class Rows:
     def columns(self) -> list[Cells]:
         if not len(self):
             return []
+        self.check_shape()
+        return [self.column(position) for position in range(self.widths.max())]
+
+    def check_shape(self) -> None:
         widest = int(self.widths.argmax())
-        width = int(self.widths[widest])
-        limits.check_shape(self.where(widest), len(self), width, int(self.widths.sum()))
-        return [self.column(position) for position in range(width)]
+        limits.check_shape(self.where(widest), len(self), int(self.widths[widest]), int(self.widths.sum()))
 
     def starting(self, marks: str) -> NDArray[np.bool_]:
         """Which rows start with one of the characters in `marks`."""
@@ -124,7 +126,7 @@ def node_ordinals(cells: Cells, count: int, rows: Rows, owners: NDArray[Any]) ->
             int(owners[position]),
             f"expected a node number from 1 to {count:,}, but found {shown(cells[position].as_py() or '')}.",
         )
-    return (numbers - 1).astype(np.int32)
+    return np.asarray(numbers - 1, dtype=np.int32)
 
 
 def whole_number(text: str, where: str) -> int:

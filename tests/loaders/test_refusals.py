@@ -73,6 +73,8 @@ def test_a_broken_file_is_refused_with_its_line(refusal, content, line, cause):
     ("content", "name", "cause"),
     [
         ("", "a.csv", "empty"),
+        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "a.csv", "is a matrix"),
+        ("node,1,2,3\n1,0,1,2\n2,1,0,3\n3,2,3,0\n", "a.csv", "is a matrix"),
         ("p,q,r,s\n1,2,3,4\n", "a.csv", "source= and target="),
         ("2 1\n2\n\n", "a.graph", "line 2: node 1 lists node 2, which does not list it back"),
         ('{"nodes": {}}', "a.json", "node_link_data"),
@@ -147,7 +149,7 @@ LAUGHS = '<!DOCTYPE g [<!ENTITY a "aaaaaaaaaa"><!ENTITY b "&a;&a;&a;&a;&a;&a;&a;
         ('{"nodes":' + "[" * 50_000, "a", "nesting"),
         ("<graphml>" + "<a>" * 50_000, "a", "nesting"),
         ("a b {'x': " + "[" * 50_000 + "}\n", "a", "plain values"),
-        ("a,b" + ",c" * 20_000 + "\n", "a.csv", "limit"),
+        ("a,b" + ",c" * 300_000 + "\n", "a.csv", "limit"),
         (LAUGHS + graphml('<node id="&b;"/>'), "a", "entities"),
         ('<!DOCTYPE gexf SYSTEM "other.dtd"><gexf><graph><node id="a&b;"/></graph></gexf>', "a", "entities"),
         (_sheet('<row><c t="str"><v>&b;</v></c></row>', LAUGHS), "a", "Excel workbook"),

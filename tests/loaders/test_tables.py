@@ -98,6 +98,15 @@ def test_options_settle_what_is_ambiguous(reading):
     assert links(reading("a:b:c:d\n1:2:3:4\n", delimiter=":", source="d", target="b")) == [("4", "2", 1)]
 
 
+def test_a_link_that_looks_like_a_header_is_a_link(reading):
+    assert len(links(reading("a start\nstart end\nend b\n"))) == 3
+    assert len(links(reading("a,b\nsource,sink\nb,c\n"))) == 3
+
+
+def test_signed_integers_stay_integers(reading):
+    assert reading("from,to,capacity\na,b,+5\nb,c,2\n").capacities.dtype == np.int64
+
+
 def test_a_guessed_code_page_earns_a_notice(reading):
     (notice,) = reading(CLEAN.encode("cp1252")).notices
     assert "Zürich" in notice and "encoding=" in notice

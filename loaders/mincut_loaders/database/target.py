@@ -70,7 +70,7 @@ class Target:
             "stopped. Let the other finish, then load again."
         )
 
-    def _run(self, transaction: ManagedTransaction, name: str, parameters: Row, **parts: str) -> list[Row]:
+    def _run(self, transaction: ManagedTransaction, /, name: str, parameters: Row, **parts: str) -> list[Row]:
         names = {"label": self.label, "type": self.type, "key": self.key}
         text = statement(f"load/{name}", **{part: quote(value) for part, value in names.items()}, **parts)
         return [dict(record) for record in transaction.run(text, {**names, **parameters})]

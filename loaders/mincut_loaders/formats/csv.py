@@ -114,6 +114,8 @@ def _rows(file: File, delimiter: str, first_line: int) -> Iterator[Row]:
     line = first_line
     try:
         for row in reader:
+            if len(row) > limits.COLUMNS:
+                limits.check_shape(file.at(line), 1, len(row), len(row))
             cells = [cell.strip() for cell in row]
             if any(cells):
                 yield line, cells
@@ -131,7 +133,7 @@ def _regular(file: File, data: bytes, delimiter: str, first_line: int, width: in
     offset = _offset(data, first_line)
     body = pa.py_buffer(data).slice(offset)
     quoted = data.find(b'"', offset) >= 0
-    if width > limits.COLUMNS or (quoted and not _well_quoted(data[offset:], delimiter)):
+    if quoted and not _well_quoted(data[offset:], delimiter):
         return None
     titles = [str(position) for position in range(width)]
     try:

@@ -42,8 +42,8 @@ def read(frame: pd.DataFrame, options: Options) -> Records:
     records.links = Attributes(columns, where)
     if not plain:
         records.notices += _twins(records.ids.tolist())
-    if unnamed and len(columns) == 1 and columns[2].dtype.kind in "iuf":
-        records.links.columns = {2 if options.capacity == 2 else "weight": columns[2]}
+    if unnamed and list(columns) == [2] and not isinstance(options.capacity, int):
+        records.links.columns = {"weight" if columns[2].dtype.kind in "iuf" else 2: columns[2]}
     return records
 
 

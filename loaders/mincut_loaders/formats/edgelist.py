@@ -47,12 +47,14 @@ def grid(file: File, options: Options) -> Grid:
     rows = every[(every.widths > 0) & ~commented]
     if not len(rows):
         return Grid(file.name, [], file.at)
+    rows.check_shape()
     preview = [rows.row(row) for row in range(min(len(rows), PREVIEW_ROWS))]
     start = table_start(preview, options)
     table = Grid.of(rows[start:])
     table.notices += title_notices(preview, start, options, rows.where(start))
     if not is_header(preview[start], options):
         above = every[commented & (every.lines < rows.lines[start])][-PREVIEW_ROWS:]
+        above = above[above.widths <= len(table.columns) + 1]
         comments = [above.row(row) for row in range(len(above))]
         table.titles = commented_titles(comments, len(table.columns), options)
     if commented.any() and len(table.columns) > 1:

@@ -36,7 +36,8 @@ def link_records(columns: dict[str, Cells], where: Where, name: str) -> Records:
     start, end = (_only(fields, type, name) for type in ("start_id", "end_id"))
     # An id is unique only within its space.
     prefixes = {field.space: f"{field.space}:" * (start.space != end.space) for field in (start, end)}
-    records = linked(*(prefixed(prefixes[field.space], field.cells) for field in (start, end)), where)
+    sources, targets = (prefixed(prefixes[field.space], field.cells) for field in (start, end))
+    records = linked(sources, targets, where)
     records.links = Attributes(_attributes(fields, name), where, quoted_numbers=True)
     records.id_prefixes = prefixes
     return records
