@@ -55,7 +55,8 @@ class Cluster:
     def _start(self, module, *arguments):
         command = [sys.executable, "-m", f"distributed.cli.{module}", "--scheduler-file", str(self._contact)]
         command += ["--host", LOOPBACK, "--no-dashboard", "--dashboard-address", f"{LOOPBACK}:0", *arguments]
-        environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
+        folders = [str(Path(__file__).parents[1]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
         with (self._folder / "log").open("a") as log:
             self._processes.append(subprocess.Popen(command, cwd=self._folder, env=environment, stderr=log))
         return self._processes[-1]

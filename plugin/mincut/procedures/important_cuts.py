@@ -1,13 +1,11 @@
 """The real alternatives for where to cut one pair."""
 
-from collections import defaultdict
 from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
 from mincut.algorithms.abboud.solution import Witness
-from mincut.algorithms.arrays import Int64s
 from mincut.errors import InputError
 from mincut.hosts.base import Host, Node, Relationship
 from mincut.indexes.between import links_joining
@@ -60,13 +58,11 @@ def _relationships(pulled: Pulled, projection: Projection, cuts: list[Witness]) 
     assert pulled.relationships is not None
     links = np.concatenate([np.zeros(0, np.int64), *(cut.links for cut in cuts)])
     cut_ends = projection.tails[links], projection.heads[links]
-    pair = tuple if projection.directed else frozenset
-    joining = defaultdict(list)
-    for row in np.flatnonzero(links_joining(pulled.tails, pulled.heads, *cut_ends, projection.directed)):
-        joining[pair((pulled.tails[row], pulled.heads[row]))].append(row)
+    in_some = np.flatnonzero(links_joining(pulled.tails, pulled.heads, *cut_ends, projection.directed))
+    tails, heads, elements = pulled.tails[in_some], pulled.heads[in_some], pulled.relationships[in_some]
 
-    def rows(links: Int64s) -> list[int]:
-        pairs = map(pair, zip(projection.tails[links], projection.heads[links], strict=True))
-        return sorted({row for each in pairs for row in joining[each]})
+    def own(cut: Witness) -> list[Relationship]:
+        ends = projection.tails[cut.links], projection.heads[cut.links]
+        return list(map(Relationship, elements[links_joining(tails, heads, *ends, projection.directed)]))
 
-    return [list(map(Relationship, pulled.relationships[rows(cut.links)])) for cut in cuts]
+    return list(map(own, cuts))

@@ -28,7 +28,7 @@ class Decoder:
         """Lemma 7.7: a set covers the families exactly when no cell avoids its word on every axis."""
         outside = ~self._code.bits(word)
         for _ in range(tensor.ndim):
-            tensor = tensor[outside].any(axis=0)
+            tensor = np.asarray(tensor[outside].any(axis=0))
         return not tensor
 
     def _solutions(self, tensor: Bools) -> list[int]:

@@ -4,7 +4,7 @@ A set of arcs is a row: its size, then its arcs. Everything here serves earliest
 arcs' tails in place of their heads.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from mincut.algorithms.control import stopped
 from mincut.algorithms.jit import kernel
 
 NO_ROOM = -1
+# For a literal 0, Numba would compile each function that it is passed to a second time.
+_ZERO = cast(int, np.int64(0))
 
 
 class Cuts(NamedTuple):
@@ -78,7 +80,7 @@ def _is_new_and_minimal(
             return False
     for place in range(size):
         search.chosen[search.members[place]] = False
-        still_covers = _first_uncovered(arcs, np.int64(0), heads, cuts, search.chosen) == len(arcs)
+        still_covers = _first_uncovered(arcs, _ZERO, heads, cuts, search.chosen) == len(arcs)
         search.chosen[search.members[place]] = True
         if still_covers:
             return False
@@ -95,13 +97,13 @@ def witness_superset(
     there are, or NO_ROOM.
     """
     chosen, members, branches = search.chosen, search.members, search.branches
-    count = size = depth = start = np.int64(0)
+    count = size = depth = start = _ZERO
     while True:
         family = _first_uncovered(arcs, start, heads, cuts, chosen)
         if family == len(arcs):
             if _is_new_and_minimal(size, found, count, arcs, heads, cuts, search):
                 if count == len(found):
-                    count, depth = np.int64(NO_ROOM), np.int64(0)
+                    count, depth = NO_ROOM, _ZERO
                 else:
                     found[count, 0] = size
                     for place in range(size):
@@ -122,7 +124,7 @@ def witness_superset(
                 size -= 1
                 chosen[members[size]] = False
             if is_over:
-                return int(count)
+                return count
             family, row = branches[depth - 1, 0], branches[depth - 1, 2]
             branches[depth - 1, 2] += 1
             if row == cuts.last[heads[arcs[family]]]:
