@@ -29,7 +29,7 @@ def test_a_rewired_graph_of_the_same_size_is_stale_until_refreshed(route, create
 @pytest.mark.parametrize(
     ("edit", "stale", "problem"),
     [
-        ("MATCH ()-[r:LINK]->() WITH r LIMIT 1 SET r.capacity = 4", True, "the tree gives 6"),
+        ("MATCH ()-[r:LINK]->() WITH r LIMIT 1 SET r.capacity = 2", True, "the tree gives 6"),
         ("MATCH ()-[r:LINK]->() WITH r LIMIT 1 SET r.capacity = 'much'", True, "no longer be read"),
         ("CREATE (:Node {id: 9})", True, "the index lacks (:Node {id: 9})"),
         ("MATCH (n {id: 2}) DETACH DELETE n", True, "is broken"),

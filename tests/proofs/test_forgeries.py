@@ -62,7 +62,7 @@ def best_effort(graph, tree):
     certificate = writing.tree_certificate(projection, subject_of(projection), claim.tree, INFINITE, 1)
     for edge in certificate["tree"]:
         weight = tree[edge["source"]][edge["target"]]["weight"]
-        edge["value"] = "infinite" if weight == math.inf else weight
+        edge["value"] = "infinite" if weight == math.inf else int(weight)
     return checking.check(projection, {**certificate, "counting": False})
 
 

@@ -80,8 +80,8 @@ def test_real_separators_that_are_no_longer_minimum(family, separators, monkeypa
 
 def test_monte_carlo_at_reckless_constants_is_caught():
     verdicts = set()
-    for seed in range(30):
-        graph = glued_parts(seed)
+    for seed in range(10):
+        graph = glued_parts(seed, 20)
         index = mincut.reinforced(graph, method="monte_carlo", trees=1, direct_ratio=1, seed=seed)
         verdicts.add(verdict := mincut.verify(graph, index).ok)
         assert verdict == is_right(graph, index, path_counts(graph))

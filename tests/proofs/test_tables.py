@@ -17,13 +17,21 @@ pytestmark = pytest.mark.filterwarnings("ignore::mincut.MincutWarning")
 VARIANTS = list(itertools.product(["relationships", "nodes", "both"], [False, True]))
 
 
+@pytest.fixture(params=[math.inf, 0], ids=["by flows", "by a tree"])
+def either_way(request, monkeypatch):
+    monkeypatch.setattr(table_proof, "_ROWS_WORTH_A_TREE", request.param)
+
+
 def table_of(values):
     rows = [(*pair, value) for pair, value in values.items() if value]
     return pd.DataFrame(rows, columns=["source", "target", "value"])
 
 
-@pytest.mark.parametrize(("cut", "directed"), VARIANTS)
-def test_tables_are_accepted_exactly_if_they_match_brute_force(cut, directed):
+@pytest.mark.parametrize(
+    ("cut", "directed", "by_tree"), [*((*each, False) for each in VARIANTS), ("relationships", False, True)]
+)
+def test_tables_are_accepted_exactly_if_they_match_brute_force(cut, directed, by_tree, monkeypatch):
+    monkeypatch.setattr(table_proof, "_ROWS_WORTH_A_TREE", 0 if by_tree else math.inf)
     for seed, capacities in itertools.product(range(6), CAPACITIES):
         graph, rng = small_graph(seed, capacities, directed=directed, most_nodes=6), random.Random(seed)
         k = rng.choice([None, None, 2, 2.5])
@@ -55,7 +63,7 @@ def test_wrong_hints_do_not_mislead_the_flows(cut, directed):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_sources_and_targets_bound_what_must_be_listed(directed, monkeypatch):
+def test_sources_and_targets_bound_what_must_be_listed(directed, monkeypatch, either_way):
     monkeypatch.setattr(table_proof, "_TASK_ROWS", 2)
     graph = nx.gnm_random_graph(12, 50, seed=1, directed=directed)
     chosen = {"sources": [1, 2, 3, 9], "targets": [0, 2, 3, 7]}

@@ -9,7 +9,7 @@ from mincut.indexes.verification.index import peak_bytes, verify_index
 from mincut.indexes.verification.report import Verification
 from mincut.procedures.declaration import procedure
 from mincut.store.budget import admit
-from mincut.store.build import allowed
+from mincut.store.build import allowed_threads
 from mincut.store.catalog import open_index
 from mincut.store.header import BrokenIndex, Header, find_header
 from mincut.store.opened import Opened, StaleIndex, kind_of, stored_config
@@ -32,7 +32,7 @@ def verify(host: Host, name: str) -> Verified:
         opened = open_index(host, name, fresh=True)
     except BrokenIndex as broken:
         return Verified(False, _is_resized(host, find_header(host, name)) or None, [str(broken)], "")
-    threads = allowed(host, opened.config).concurrency or 1
+    threads = allowed_threads(host, opened.config.concurrency)
     scope = find_scope(host, opened.config, strict=False)
     admit(host, scope, lambda size: peak_bytes(size.nodes, size.relationships, opened.config.cut, threads))
     problems = []

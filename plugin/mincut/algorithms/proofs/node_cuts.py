@@ -54,7 +54,7 @@ def examine_node_cuts(
     claim = _Claim(ask, np.argsort(-np.diff(arcs.start), kind="stable").astype(np.int32), arcs)
     network = pair_network(node_count, links, np.ones(node_count, np.int64), directed=False, only_nodes=True)
     nobody = np.zeros(node_count, bool)
-    table = Table(network, nobody, nobody, False, INFINITE)
+    table = Table(network, nobody, nobody, False, INFINITE, stops_at_hints=True)
     proof = _Proof(claim, separators, table, *_number_pivot_sets(claim, workers))
     faults: list[tuple[int, int]] = []
     flow_count = 0

@@ -29,6 +29,8 @@ class Table(NamedTuple):
     is_target: Bools
     unordered: bool
     cap: int
+    # Whether it is enough to know that a value reaches its hint.
+    stops_at_hints: bool
 
 
 class Rows(NamedTuple):
@@ -83,11 +85,15 @@ def _solve_rows(
             target, hint = rows.targets[entry], rows.hints[entry]
             start = target + offset
             level[start] = 0
-            most, is_adjacent = _outflow_bound(network, start, source)
-            most = min(most, bound[start])
-            if is_adjacent:
-                rows.hints[entry] = level[start] = pair_flow(network, search, target, source, most, signal)
-                continue
+            most, direct_arc = _outflow_bound(network, start, source)
+            most = min(most, bound[start], hint if table.stops_at_hints else INFINITE)
+            if direct_arc != NONE:
+                if arcs.capacity[arcs.start[target]] > network.direct:
+                    # Other targets may owe their levels to more than this link now carries.
+                    value = pair_flow(network, search, target, source, most, signal)
+                    rows.hints[entry] = level[start] = value
+                    continue
+                arcs.capacity[direct_arc] = network.direct
             demand = min(hint + 1, most)
             value = push_flow(arcs, search, start, NO_TARGET, demand, demand, signal)
             if value == demand < most:
@@ -103,6 +109,8 @@ def _solve_rows(
                 if wasted > len(level):
                     wasted = 0
                     _bound_far_side(network, search, marks, rows, row, demand, value)
+            if direct_arc != NONE:
+                arcs.capacity[direct_arc] = INFINITE
             rows.hints[entry] = level[start] = value
         level[source] = 0
         for entry in range(first, end):
@@ -135,17 +143,17 @@ def _match_reach(table: Table, search: Search, marks: _Marks, rows: Rows, row: i
 
 
 @kernel(allocates=False)
-def _outflow_bound(network: PairNetwork, start: int, sink: int) -> tuple[int, bool]:
-    """The most that can leave `start`, and whether a link that counts only for this pair reaches the sink."""
-    arcs, total, is_adjacent = network.arcs, 0, False
+def _outflow_bound(network: PairNetwork, start: int, sink: int) -> tuple[int, int]:
+    """The most that can leave `start`, and its arc to the sink if that counts only for this pair."""
+    arcs, total, direct_arc = network.arcs, 0, NONE
     for arc in range(arcs.start[start], arcs.start[start + 1]):
         head, capacity = arcs.head[arc], arcs.capacity[arc]
         if head == sink and network.direct != NONE:
-            is_adjacent, capacity = True, network.direct
+            direct_arc, capacity = arc, network.direct
         elif head != sink and network.exit_offset:
             capacity = min(capacity, arcs.capacity[arcs.start[head]])
         total = min(total + capacity, INFINITE)
-    return total, is_adjacent
+    return total, direct_arc
 
 
 @kernel(allocates=False)

@@ -11,6 +11,7 @@ from mincut.algorithms.proofs.pairs import pair_network, pair_values
 from mincut.algorithms.proofs.rows import Rows, Table, row_values
 from mincut.algorithms.proofs.separators import Separators, are_parted
 from mincut.algorithms.proofs.tree import examine_tree
+from mincut.algorithms.proofs.tree_rows import TreeTable, tree_row_values
 from mincut.algorithms.proofs.workers import Workers
 
 
@@ -22,7 +23,9 @@ def warm_up() -> None:
     pack_trees(next(levels(link, tree, INFINITE)), signal)
     network, both = pair_network(2, link, None, directed=False, only_nodes=False), np.ones(2, bool)
     pair_values(network, [(0, 1)], INFINITE, signal)
-    row_values(Table(network, both, both, True, INFINITE), Rows.of(zero, link.capacities, one, one), signal)
+    rows = Rows.of(zero, link.capacities, one, one)
+    row_values(Table(network, both, both, True, INFINITE, False), rows, signal)
+    tree_row_values(TreeTable(tree, both, both), rows, signal)
     are_parted(
         group_arcs(2, *link, link.capacities), Separators(np.array([0, 1]), one), zero, one, zero, signal
     )

@@ -20,6 +20,7 @@ from mincut.indexes.verification.table import Block, examine_listing
 def verify_pair_index(projection: Projection, index: PairIndex, workers: Workers) -> Verification:
     """The graph must be on the index's ordinals."""
     own, problems = index._listing, Problems(projection)
+    chosen = [None if len(nodes) == index.node_count else nodes for nodes in (own.sources, own.targets)]
 
     def blocks() -> Iterator[Block]:
         for sources, counts, targets, values in index._rows():
@@ -28,7 +29,7 @@ def verify_pair_index(projection: Projection, index: PairIndex, workers: Workers
             )
 
     proved = examine_listing(
-        Listing(projection, own.sources, own.targets, own.cap.k), blocks(), problems, workers
+        Listing(projection, chosen[0], chosen[1], own.cap.k), blocks(), problems, workers
     )
     # Held cuts name links by their place in the index's own graph.
     if index._answer.cut is not None and not problems and is_same_graph(projection, index._projection):

@@ -1,8 +1,8 @@
 """Verifies a listing of pairs: each value in it, and that every pair left out has the value 0."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,17 +11,21 @@ from mincut.algorithms.arrays import Int32s, Int64s
 from mincut.algorithms.control import Job
 from mincut.algorithms.proofs.arcs import NONE
 from mincut.algorithms.proofs.rows import Rows, Table, row_values
+from mincut.algorithms.proofs.tree_rows import TreeTable, tree_row_values
 from mincut.algorithms.proofs.workers import Workers
 from mincut.errors import InputError
 from mincut.indexes.listing import Listing
 from mincut.indexes.projection import Projection
 from mincut.indexes.scale import Number
+from mincut.indexes.tree import build_tree
 from mincut.indexes.verification.claims import Claims, claims_of_numbers, is_number
 from mincut.indexes.verification.graphs import find_nodes, network_of, true_values
 from mincut.indexes.verification.report import Problems, Verification, counted, describe_variant
+from mincut.indexes.verification.tree import read_tree, verify_tree
 
 # A task takes about this many entries, and at most this many rows.
 _TASK_ENTRIES, _TASK_ROWS = 50_000, 500
+_ROWS_WORTH_A_TREE = 50
 
 
 class PairClaims(NamedTuple):
@@ -90,8 +94,8 @@ def examine_listing(listing: Listing, blocks: Iterable[Block], problems: Problem
                 running.append(part)
                 yield Rows.of(part.sources, part.counts, part.targets, part.claims.units)
 
-    table, listed = Table(network_of(projection, reverse=True), *listing.pairs, cap.units), 0
-    with workers.mapping(row_values, table, tasks(), Job("verifying", len(listing.sources))) as results:
+    listed, job = 0, Job("verifying", len(listing.sources))
+    with workers.mapping(*_true_rows(listing, workers), tasks(), job) as results:
         for values, lacking in results:
             _compare(projection, running.popleft(), values, lacking, problems)
             listed += len(values)
@@ -102,6 +106,20 @@ def examine_listing(listing: Listing, blocks: Iterable[Block], problems: Problem
         f"All values are right, {describe_variant(projection, cap.k)}: flows give the value listed for "
         f"{counted(listed, 'pair')}, and 0 for every other pair{among}."
     )
+
+
+def _true_rows(listing: Listing, workers: Workers) -> tuple[Callable[..., tuple[Int64s, Int64s]], Any]:
+    """What finds the rows' true values, and its payload. A solver's tree serves, once it is proved."""
+    projection, cap, (is_source, is_target, unordered) = listing.projection, listing.cap, listing.pairs
+    if unordered and projection.cut == "relationships" and len(listing.sources) >= _ROWS_WORTH_A_TREE:
+        problems = Problems(projection)
+        claim = read_tree(
+            projection, build_tree(projection, k=cap.k, concurrency=workers.concurrency), cap.k, problems
+        )
+        if verify_tree(projection, claim, problems, workers) and claim is not None:
+            return tree_row_values, TreeTable(claim.tree, is_source, is_target)
+    network = network_of(projection, reverse=True)
+    return row_values, Table(network, is_source, is_target, unordered, cap.units, stops_at_hints=False)
 
 
 def _compare(
