@@ -35,7 +35,13 @@ def _chains(rng, n):
     return np.r_[np.c_[np.arange(n), np.roll(np.arange(n), 1)], rng.integers(n, size=(rng.integers(4), 2))]
 
 
-SHAPES = {shape.__name__[1:]: shape for shape in (_sparse, _dense, _clusters, _band, _grid, _chains)}
+def _hubs(rng, n):
+    """Two large stars whose tips are joined at random, so that a flow between the centres fans out."""
+    tips = np.arange(2, n)
+    return np.r_[np.c_[rng.integers(2, size=len(tips)), tips], rng.integers(n, size=(rng.integers(8 * n), 2))]
+
+
+SHAPES = {shape.__name__[1:]: shape for shape in (_sparse, _dense, _clusters, _band, _grid, _chains, _hubs)}
 
 
 def random_links(shape, seed, most_nodes):

@@ -9,10 +9,10 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.cases import case_graph, cases, expected_rows, number
 
 import mincut
 from mincut.algorithms.cut_tree import METHODS
+from support.cases import case_graph, cases, expected_rows, number
 
 
 def exact(value):

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from support.cut_trees import SHAPES, assert_cut_tree, random_links
 
-from mincut.algorithms.cut_tree import METHODS, build, sweep
+from mincut.algorithms.cut_tree import METHODS, build, crew
+from support.cut_trees import SHAPES, assert_cut_tree, random_links
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -25,8 +25,15 @@ def test_partial_tree_is_exact_below_k(method, shape):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+def test_larger_graphs_whose_flows_go_far(shape):
+    for seed in range(10):
+        graph = random_links(shape, seed, most_nodes=500)
+        assert_cut_tree(*graph, *build(*graph, seed=seed))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
 def test_threads_change_nothing(shape, monkeypatch):
-    monkeypatch.setattr(sweep, "SHARED_ARCS", 8)
+    monkeypatch.setattr(crew, "SHARED_LINKS", 4)
     for seed in range(10):
         graph = random_links(shape, seed, most_nodes=400)
         k = None if seed % 3 else 5

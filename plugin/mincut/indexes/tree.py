@@ -13,7 +13,7 @@ from mincut.algorithms.arrays import INFINITE, Int32s, Int64s
 from mincut.algorithms.control import thread_count
 from mincut.algorithms.cut_tree.crew import MOST_THREADS
 from mincut.algorithms.cut_tree.layout import incidences
-from mincut.errors import InputError, check_choice
+from mincut.errors import CappedError, InputError, check_choice
 from mincut.indexes.base import Cut, Index
 from mincut.indexes.cap import Cap, check_cap
 from mincut.indexes.projection import Projection
@@ -56,9 +56,10 @@ class CutTree(Index):
         tree, (one, other) = self._tree, self._ids.pair(source, target)
         child = tree.lightest(one, other)
         if tree.weight.item(child) >= self._cap:
-            raise InputError(
+            raise CappedError(
                 f"Parting {self._ids.describe(source)} from {self._ids.describe(target)} takes {self._k} or "
-                "more, and this partial tree holds only the cuts below that. Build it with a larger k, or none."
+                "more, and this partial tree holds only the cuts below that. Build it with a larger k, "
+                "or none."
             )
         start, stop = tree.first.item(child), tree.last.item(child) + 1
 

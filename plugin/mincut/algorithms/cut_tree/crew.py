@@ -12,18 +12,25 @@ Result = TypeVar("Result")
 
 # Each thread has residual capacities of its own, while the steps between sweeps do not divide further.
 MOST_THREADS = 8
+# Below this many links, waking a thread costs more than it saves.
+SHARED_LINKS = 15_000
 
 
 class Crew:
     def __init__(self, threads: int, signal: Int64s) -> None:
-        self.size = min(threads, MOST_THREADS)
+        self._size = min(threads, MOST_THREADS)
         self.signal = signal
-        self._helpers = ThreadPoolExecutor(max(self.size - 1, 1), "mincut")
+        self._helpers = ThreadPoolExecutor(max(self._size - 1, 1), "mincut")
         self._taking = threading.Lock()
 
-    def each(self, work: Callable[[int], Result]) -> list[Result]:
+    def threads_for(self, link_count: int) -> int:
+        return self._size if link_count >= SHARED_LINKS else 1
+
+    def each(self, threads: int, work: Callable[[int], Result]) -> list[Result]:
         """Run work(0), work(1), ... side by side, the first on the calling thread."""
-        others = [self._helpers.submit(work, thread) for thread in range(1, self.size)]
+        if threads == 1:
+            return [work(0)]
+        others = [self._helpers.submit(work, thread) for thread in range(1, threads)]
         return [work(0), *(other.result() for other in others)]
 
     def share(self, items: Iterator[Item]) -> Iterator[Item]:

@@ -68,19 +68,21 @@ def build(
 
 def _by_sweeps(task: _Task) -> None:
     # Putting back a node with two links takes the exact value between its neighbours.
-    removed = remove_low_degrees(task.links, task.present, 2 if task.cap == INFINITE else 1)
+    removed = remove_low_degrees(task.links, task.present, 2 if task.cap == INFINITE else 1, task.crew)
     advance(task.crew.signal, len(removed.node))
-    parts = whole(task.links, task.present, task.seed)
+    parts = whole(task.links, task.present, task.seed, task.crew)
     _refine(task, parts, sweep(parts, task.cap, task.crew), sweep)
     restore(removed, task.parent, task.weight, task.cap)
 
 
 def _by_gusfield(task: _Task) -> None:
-    gusfield(whole(task.links, task.present, task.seed), task.cap, task.crew, task.parent, task.weight)
+    gusfield(
+        whole(task.links, task.present, task.seed, task.crew), task.cap, task.crew, task.parent, task.weight
+    )
 
 
 def _partial_first(task: _Task) -> None:
-    parts = whole(task.links, task.present, task.seed)
+    parts = whole(task.links, task.present, task.seed, task.crew)
     first_cap = min(low_degree(parts.network) + 1, task.cap)
     _by_sweeps(replace(task, cap=first_cap))
     if first_cap < task.cap and not stopped(task.crew.signal):
@@ -95,7 +97,7 @@ def _refine(
     """Apply `division`, and then `step` until every part is a single node."""
     tree, root = make_tree_links(len(parts.identity)), int(parts.identity[0])
     while not stopped(task.crew.signal):
-        remaining = divide(parts, division, tree, task.seed)
+        remaining = divide(parts, division, tree, task.seed, task.crew)
         if remaining is None:
             task.parent[root], task.weight[root] = -1, 0
             hang(tree, root, task.parent, task.weight)

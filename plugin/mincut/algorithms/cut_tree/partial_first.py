@@ -7,13 +7,14 @@ at most 2m/d heavier nodes.
 """
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
-from mincut.algorithms.arrays import Bools, Int32s, Int64s
+from mincut.algorithms.arrays import Int32s, Int64s
 from mincut.algorithms.control import advance, stopped
 from mincut.algorithms.cut_tree.crew import Crew
-from mincut.algorithms.cut_tree.flow import UNKNOWN, Flow, make_flow
+from mincut.algorithms.cut_tree.flow import UNKNOWN, make_flow
 from mincut.algorithms.cut_tree.gusfield import cut_between
 from mincut.algorithms.cut_tree.network import Network
 from mincut.algorithms.cut_tree.parts import Division, Parts, make_division
@@ -44,7 +45,15 @@ def gomory_hu_step(parts: Parts, cap: int, crew: Crew) -> Division:
     flow = make_flow(parts.network, np.full(node_count, UNKNOWN, np.int64), crew.signal)
     division = make_division(node_count)
     division.unfinished[:] = True
-    _step(parts, flow, cap, np.empty(node_count, np.bool_), division)
+    for root, stop in pairwise(parts.bounds.tolist()):
+        if stopped(crew.signal):
+            break
+        source = stop - 1
+        division.weight[source], inside = cut_between(parts.network, flow, source, root, cap, root, stop)
+        division.holder[root:stop] = np.where(inside, source, root)
+        division.holder[root], division.holder[source] = -1, root
+        division.size[root], division.size[source] = stop - root, np.count_nonzero(inside)
+        advance(crew.signal, 1)
     return division
 
 
@@ -68,18 +77,3 @@ def _merge_heavy_links(parent: Int32s, cap: int, children: Int64s, order: Int32s
         holder[node] = parent[node] if size[parent[node]] else holder[parent[node]]
         if division.weight[node] >= cap:
             size[node] = 0
-
-
-@kernel(allocates=False)
-def _step(parts: Parts, flow: Flow, cap: int, inside: Bools, division: Division) -> None:
-    for part in range(len(parts.bounds) - 1):
-        if stopped(flow.signal):
-            return
-        root, stop = np.int64(parts.bounds[part]), np.int64(parts.bounds[part + 1])
-        source = stop - 1
-        division.weight[source] = cut_between(parts.network, flow, source, root, cap, root, stop, inside)
-        for node in range(root + 1, stop):
-            division.holder[node] = source if inside[node] and node != source else root
-            division.size[source] += inside[node]
-        division.size[root] = stop - root
-        advance(flow.signal, 1)

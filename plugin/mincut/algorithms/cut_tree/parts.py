@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
+from mincut.algorithms.cut_tree.crew import Crew
 from mincut.algorithms.cut_tree.flow import UNKNOWN
-from mincut.algorithms.cut_tree.network import Links, Network, make_network, weighted_degrees
+from mincut.algorithms.cut_tree.network import Links, Network, make_network, weighted_degrees, wide
 from mincut.algorithms.cut_tree.order import visiting_order
 from mincut.algorithms.jit import kernel
 
@@ -76,16 +77,16 @@ def make_division(node_count: int) -> Division:
     )
 
 
-def whole(links: Links, present: Bools, seed: int) -> Parts:
+def whole(links: Links, present: Bools, seed: int, crew: Crew) -> Parts:
     """One part of all present nodes, rooted at the heaviest."""
-    degree = weighted_degrees(len(present), links)
+    degree = weighted_degrees(len(present), links, crew)
     level = np.full(len(present), UNKNOWN, np.int64)
     level[np.where(present, degree, -1).argmax()] = INFINITE
     nodes = _Nodes(present.astype(np.int32) - 1, np.arange(len(present), dtype=np.int32), level)
-    return _arrange(nodes, 1, links, degree, seed)
+    return _arrange(nodes, 1, links, degree, seed, crew)
 
 
-def divide(parts: Parts, division: Division, tree: TreeLinks, seed: int) -> Parts | None:
+def divide(parts: Parts, division: Division, tree: TreeLinks, seed: int, crew: Crew) -> Parts | None:
     """Add the division's cuts to the tree, and return the parts that still have several nodes."""
     node_count = len(parts.identity)
     nodes = _Nodes(*(np.empty(3 * node_count, kind) for kind in (np.int32, np.int32, np.int64)))  # type: ignore[arg-type]
@@ -99,7 +100,7 @@ def divide(parts: Parts, division: Division, tree: TreeLinks, seed: int) -> Part
         links = _room_for(needed)
     links = Links(links.tails[:needed], links.heads[:needed], links.capacities[:needed])
     nodes = _Nodes(nodes.part[:count], nodes.identity[:count], nodes.level[:count])
-    return _arrange(nodes, part_count, links, weighted_degrees(count, links), seed)
+    return _arrange(nodes, part_count, links, weighted_degrees(count, links, crew), seed, crew)
 
 
 def hang(tree: TreeLinks, root: int, parent: Int32s, weight: Int64s) -> None:
@@ -112,12 +113,12 @@ def _room_for(count: int) -> Links:
     return Links(np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.int64))
 
 
-def _arrange(nodes: _Nodes, part_count: int, links: Links, degree: Int64s, seed: int) -> Parts:
+def _arrange(nodes: _Nodes, part_count: int, links: Links, degree: Int64s, seed: int, crew: Crew) -> Parts:
     order, bounds = visiting_order(nodes.part, part_count, nodes.level, degree, seed)
     number = np.empty(len(degree), np.int32)
     number[order] = np.arange(len(order), dtype=np.int32)
     return Parts(
-        make_network(links, number, degree[order]), bounds, nodes.identity[order], nodes.level[order]
+        make_network(links, number, degree[order], crew), bounds, nodes.identity[order], nodes.level[order]
     )
 
 
@@ -137,7 +138,7 @@ def _contract_nodes(
     identity: Int32s, division: Division, tree: TreeLinks, part_of: Int32s, nodes: _Nodes, images: _Images
 ) -> tuple[int, int]:
     """A contracted node's level is the weight of its tree link, which is a minimum cut to the leader."""
-    part_count = count = 0
+    part_count = count = wide(0)
     for node in range(len(identity)):
         if identity[node] >= 0 and not division.size[node] and part_of[division.holder[node]] < 0:
             part_of[division.holder[node]] = part_count
@@ -150,7 +151,7 @@ def _contract_nodes(
             if identity[node] < 0:
                 level = tree.weight[~identity[node] // 2]
             images.node[node] = count
-            count = _add_node(nodes, count, part_of[leader], identity[node], level)
+            count = _add_node(nodes, count, part_of[leader], wide(identity[node]), level)
         elif identity[node] < 0:
             tree.ends[~identity[node]] = identity[leader]
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
-from mincut.algorithms.cut_tree.network import Links
+from mincut.algorithms.cut_tree.crew import Crew
+from mincut.algorithms.cut_tree.network import Links, wide
 from mincut.algorithms.jit import kernel
 
 # The columns of a node's tally. The sums of its links' numbers and of their squares name the last two.
@@ -33,7 +34,7 @@ def join_inseparable(links: Links, parent: Int32s, weight: Int64s, cap: int) -> 
     return Links(group[links.tails], group[links.heads], links.capacities)
 
 
-def remove_low_degrees(links: Links, present: Bools, most_links: int) -> Removed:
+def remove_low_degrees(links: Links, present: Bools, most_links: int, crew: Crew) -> Removed:
     """Remove nodes with one link, or up to two, again and again. Changes `links` and `present`.
 
     A node with two links goes with its nearer neighbour in every cut between other nodes, so the
@@ -42,7 +43,12 @@ def remove_low_degrees(links: Links, present: Bools, most_links: int) -> Removed
     node_count = len(present)
     node, near, far = np.empty((3, node_count), np.int32)
     heavy, light = np.empty((2, node_count), np.int64)
-    tally = np.zeros((node_count, 3), np.int64)
+    threads = crew.threads_for(len(links.tails))
+    tally, *others = crew.each(
+        threads, lambda thread: _tally(node_count, links, *links.share(thread, threads))
+    )
+    for other in others:
+        tally += other
     count = _remove(links, present, most_links, tally, Removed(node, near, far, heavy, light))
     return Removed(node[:count], near[:count], far[:count], heavy[:count], light[:count])
 
@@ -91,21 +97,30 @@ def _enter(tally: Int64s, node: int, link: int, sign: int) -> None:
     tally[node, _SQUARES] = (tally[node, _SQUARES] + sign * link * link) & (_MODULUS - 1)
 
 
+def _tally(node_count: int, links: Links, first: int, stop: int) -> Int64s:
+    tally = np.zeros((node_count, 3), np.int64)
+    _enter_all(tally, links, first, stop)
+    return tally
+
+
+@kernel(allocates=False)
+def _enter_all(tally: Int64s, links: Links, first: int, stop: int) -> None:
+    for link in range(first, stop):
+        if links.capacities[link]:
+            _enter(tally, wide(links.tails[link]), link, 1)
+            _enter(tally, wide(links.heads[link]), link, 1)
+
+
 @kernel(allocates=False)
 def _remove(links: Links, present: Bools, most_links: int, tally: Int64s, removed: Removed) -> int:
     tails, heads, capacities = links
-    for link in range(len(tails)):
-        if capacities[link]:
-            _enter(tally, tails[link], link, 1)
-            _enter(tally, heads[link], link, 1)
-
     count = 0
     for start in range(len(present)):
         node = start
         while 0 < tally[node, _COUNT] <= most_links:
             heavy = light = tally[node, _SUM]
             if tally[node, _COUNT] == 2:
-                gap = round(np.sqrt(2 * tally[node, _SQUARES] - heavy * heavy))
+                gap = round(np.sqrt(2 * (tally[node, _SQUARES] & (_MODULUS - 1)) - heavy * heavy))
                 heavy, light = (heavy + gap) // 2, (heavy - gap) // 2
                 if capacities[heavy] < capacities[light]:
                     heavy, light = light, heavy

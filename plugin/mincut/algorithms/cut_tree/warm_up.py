@@ -4,14 +4,14 @@ import numpy as np
 
 from mincut.algorithms.arrays import INFINITE
 from mincut.algorithms.cut_tree import METHODS, build, layout
-from mincut.algorithms.cut_tree.sweep import SHARED_ARCS
+from mincut.algorithms.cut_tree.crew import SHARED_LINKS
 
 
 def warm_up() -> None:
-    # A band just large enough to be shared between threads, and a piece of it for the slower methods.
-    tails = np.arange(SHARED_ARCS, dtype=np.int32) // 4
-    heads = tails + np.arange(SHARED_ARCS, dtype=np.int32) % 4 + 1
-    capacities = np.ones(SHARED_ARCS, np.int64)
+    # A band large enough to be shared between threads, and a piece of it for the slower methods.
+    tails = np.arange(2 * SHARED_LINKS, dtype=np.int32) // 4
+    heads = tails + np.arange(2 * SHARED_LINKS, dtype=np.int32) % 4 + 1
+    capacities = np.ones(2 * SHARED_LINKS, np.int64)
     capacities[0] = INFINITE
     build(int(heads[-1]) + 1, tails, heads, capacities, concurrency=2)
     for method in METHODS:

@@ -1,0 +1,138 @@
+"""Push and relabel (Goldberg and Tarjan, "A New Approach to the Maximum-Flow Problem") within a region."""
+
+from mincut.algorithms.control import stopped
+from mincut.algorithms.cut_tree.flow import (
+    ARRIVED,
+    CLOCK,
+    GOAL,
+    SHUT_IN,
+    THRESHOLD,
+    WAITING,
+    Flow,
+    arrive,
+    push,
+)
+from mincut.algorithms.cut_tree.network import Network, wide
+from mincut.algorithms.jit import kernel
+
+
+@kernel(allocates=False, inline=True)
+def discharge(network: Network, flow: Flow, height: int, budget: int, horizon: int) -> None:
+    """Push and relabel, first in first out, for `budget` steps and with labels up to `height`.
+
+    With a `horizon`, unlabelled nodes are taken to be one step from a sink, which is sought among
+    the nodes below the horizon. With -1 they are outside the region, and take no flow.
+    """
+    first, head = network.first, network.head
+    level, label, excess, queue, state = flow.level, flow.label, flow.excess, flow.queue, flow.state
+    clock, threshold, goal = state[CLOCK], state[THRESHOLD], state[GOAL]
+    front = queued = waiting = 0
+    for position in range(state[WAITING]):
+        node = flow.region[position]
+        if label[node] > clock:
+            queue[queued] = node
+            queued += 1
+        else:
+            flow.region[waiting] = node
+            waiting += 1
+
+    while queued:
+        node = queue[front]
+        front = front + 1 if front + 1 < len(queue) else 0
+        queued -= 1
+        amount, own, arc, stop = excess[node], label[node], wide(flow.cursor[node]), first[node + 1]
+        if state[ARRIVED] >= goal or stopped(flow.signal):
+            budget = 0
+        while budget > 0:
+            budget -= 1
+            if arc == stop or (own == clock + 1 and 0 <= horizon <= head[arc]):
+                own, arc = own + 1, first[node]
+                if own > clock + height:
+                    break
+                continue
+            pushed, other = min(amount, flow.residual[arc]), head[arc]
+            if pushed and level[other] >= threshold:
+                push(network, flow, arc, pushed, level[other] < goal)
+                arrive(flow, other, pushed)
+                amount -= pushed
+            elif pushed and max(label[other], clock + 1) < own and (horizon >= 0 or label[other] > clock):
+                if label[other] <= clock:
+                    label[other], flow.cursor[other] = clock + 1, first[other]
+                push(network, flow, arc, pushed, True)
+                if not excess[other]:
+                    back = front + queued
+                    queue[back if back < len(queue) else back - len(queue)] = other
+                    queued += 1
+                excess[other] += pushed
+                amount -= pushed
+            if not amount:
+                break
+            arc += 1
+        excess[node], label[node], flow.cursor[node] = amount, own, arc
+        if amount:
+            flow.region[waiting] = node
+            waiting += 1
+    state[WAITING] = waiting
+    state[CLOCK] = clock + height + 2
+
+
+@kernel(allocates=False, inline=True)
+def grow_region(network: Network, flow: Flow, quota: int, wary: bool) -> tuple[int, int, int]:
+    """Search from the excess until a sink is near and `quota` arcs are seen, or nothing is left.
+
+    Returns the region's size, how many of its nodes adjoin a sink (they head flow.queue), and the arcs seen.
+    A `wary` search gives up, with size 0, if it grows faster than a mesh could: twofold with each layer.
+    """
+    first, head, label, region = network.first, network.head, flow.label, flow.region
+    clock, threshold, size = flow.state[CLOCK], flow.state[THRESHOLD], flow.state[WAITING]
+    for position in range(size):
+        label[region[position]] = clock
+    position = exits = work = layer_end = 0
+    allowed = 64 + 14 * size if wary else SHUT_IN
+    while position < size and (work < quota or not exits):
+        if position == layer_end:
+            layer_end, allowed = size, min(allowed, SHUT_IN // 2) * 2
+        node = region[position]
+        position += 1
+        work += wide(first[node + 1]) - first[node]
+        if work > allowed:
+            return 0, 0, work
+        adjoins_sink = False
+        for arc in range(first[node], first[node + 1]):
+            other = head[arc]
+            if label[other] < clock and flow.residual[arc]:
+                if flow.level[other] >= threshold:
+                    adjoins_sink = True
+                else:
+                    label[other] = clock
+                    region[size] = other
+                    size += 1
+        if adjoins_sink:
+            if not exits:
+                quota = max(quota, work + work // 2)
+            flow.queue[exits] = node
+            exits += 1
+    for unseen in range(position, size):
+        label[region[unseen]] = clock - 1
+    return size, exits, work
+
+
+@kernel(allocates=False, inline=True)
+def measure_distances(network: Network, flow: Flow, exits: int) -> int:
+    """Label the region with its distances to the sinks, and return the largest."""
+    first, head, label, queue = network.first, network.head, flow.label, flow.queue
+    clock = flow.state[CLOCK]
+    for position in range(exits):
+        label[queue[position]] = clock + 1
+    position, size = 0, exits
+    while position < size:
+        node = queue[position]
+        position += 1
+        flow.cursor[node] = first[node]
+        for arc in range(first[node], first[node + 1]):
+            other = head[arc]
+            if label[other] == clock and flow.residual[network.twin[arc]]:
+                label[other] = label[node] + 1
+                queue[size] = other
+                size += 1
+    return int(label[queue[size - 1]] - clock)

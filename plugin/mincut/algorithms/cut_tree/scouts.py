@@ -1,0 +1,130 @@
+"""Threads that run a sweep's flows ahead of its visit.
+
+A node's smallest side does not depend on which sinks its flow used. Scouts may therefore finish in any
+order, and the division, made afterwards in visiting order, is the same as without them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mincut.algorithms.arrays import Int32s, Int64s
+from mincut.algorithms.control import _atomic_add, advance, stopped
+from mincut.algorithms.cut_tree.crew import Crew
+from mincut.algorithms.cut_tree.flow import Flow
+from mincut.algorithms.cut_tree.isolate import isolate
+from mincut.algorithms.cut_tree.network import wide
+from mincut.algorithms.cut_tree.parts import Division, Parts
+from mincut.algorithms.jit import kernel
+
+# A scout takes this fraction of the nodes so far at a time. Early flows gain most from each other's levels.
+_BLOCK_DIVISOR = 32
+
+
+class Findings(NamedTuple):
+    """How far each part's visit has come, and what scouts found ahead of it."""
+
+    root: Int32s
+    position: Int32s
+    # A node's side is sides[start:start+abs(size)], as `isolate` gave it.
+    size: Int32s
+    start: Int64s
+    sides: Int32s
+    # The earliest node known to have this one in its side.
+    covered_by: Int32s
+    # The earliest node known to replace the root. Findings beyond it are void. 0 without scouts.
+    limit: Int64s
+    blocks_taken: Int64s
+
+
+def make_findings(bounds: Int32s, threads: int) -> Findings:
+    node_count = bounds.item(-1)
+    return Findings(
+        root=bounds[:-1].copy(),
+        position=bounds[:-1] + 1,
+        size=np.zeros(node_count, np.int32),
+        start=np.empty(node_count, np.int64),
+        sides=np.empty(2 * node_count * threads, np.int32),
+        covered_by=np.empty(node_count, np.int32),
+        limit=np.zeros(1, np.int64),
+        blocks_taken=np.zeros(1, np.int64),
+    )
+
+
+def scout_ahead(
+    parts: Parts, flows: list[Flow], findings: Findings, division: Division, part: int, cap: int, crew: Crew
+) -> None:
+    """Find the sides of a part's unvisited nodes, up to the first that replaces the root."""
+    start, stop = parts.bounds[part : part + 2].tolist()
+    position, room = findings.position.item(part), len(findings.sides) // len(flows)
+    findings.covered_by[position:stop] = findings.limit[0] = stop
+    findings.blocks_taken[0] = 0
+    # With levels of its own, a scout never sees a node turn into a sink in the middle of a flow.
+    scouts = [flow._replace(level=np.empty_like(flow.level)) for flow in flows]
+    for scout in scouts:
+        scout.level[start:stop] = parts.level[start:stop]
+    crew.each(
+        len(flows),
+        lambda t: _scout(parts, scouts[t], findings, division, part, cap, t * room, (t + 1) * room),
+    )
+    # The visit counts again those findings that it uses.
+    advance(crew.signal, -int(np.count_nonzero(findings.size[position:stop])))
+
+
+@kernel(allocates=False, inline=True)
+def recall_side(findings: Findings, flow: Flow, node: int) -> None:
+    flow.side[0] = node
+    if findings.size[node] != 1:
+        for member in range(abs(findings.size[node])):
+            flow.side[member] = findings.sides[findings.start[node] + member]
+
+
+@kernel(allocates=False)
+def _scout(
+    parts: Parts,
+    flow: Flow,
+    findings: Findings,
+    division: Division,
+    part: int,
+    cap: int,
+    used: int,
+    room: int,
+) -> None:
+    """Take blocks of nodes, and keep their sides in findings.sides[used:room] as long as they fit."""
+    start, stop = wide(parts.bounds[part]), wide(parts.bounds[part + 1])
+    first = last = wide(findings.position[part])
+    blocks_passed = 0
+    while last < min(findings.limit[0] + 1, stop) and not stopped(flow.signal):
+        block = _atomic_add(findings.blocks_taken, 0, 1)
+        while blocks_passed <= block:
+            first, last = last, min(last + 1 + (last - start) // _BLOCK_DIVISOR, stop)
+            blocks_passed += 1
+        for node in range(start, first):
+            flow.level[node] = parts.level[node]
+        found = 0
+        for node in range(first, last):
+            if node > findings.limit[0] or stopped(flow.signal):
+                break
+            if parts.identity[node] < 0 or division.holder[node] >= 0 or findings.covered_by[node] < node:
+                continue
+            value, size = isolate(parts.network, flow, node, cap, start, stop)
+            flow.level[node] = parts.level[node] = value
+            if size < 0:
+                findings.limit[0] = min(findings.limit[0], node)
+            if size == 1 or used + abs(size) <= room:
+                used = _keep_side(findings, flow, node, size, used)
+                found += 1
+        advance(flow.signal, found)
+
+
+@kernel(allocates=False, inline=True)
+def _keep_side(findings: Findings, flow: Flow, node: int, size: int, used: int) -> int:
+    findings.size[node] = size
+    if size == 1:
+        return used
+    findings.start[node] = used
+    for position in range(abs(size)):
+        member = flow.side[position]
+        findings.sides[used + position] = member
+        findings.covered_by[member] = min(findings.covered_by[member], node)
+    return used + abs(size)
