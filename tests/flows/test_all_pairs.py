@@ -119,7 +119,7 @@ def test_parquet_keeps_large_integers_beside_infinity(tmp_path):
 
 def test_a_cancelled_run_stops_its_threads_and_keeps_the_old_file(tmp_path):
     def cancel(progress):
-        if progress.stage == "flows":
+        if progress.stage in ("hubs", "flows"):
             raise KeyboardInterrupt
 
     # Minutes of work, if it went on.

@@ -30,6 +30,15 @@ def test_leaving_out_is_the_same_as_removing(cut, directed):
         assert all(nx.is_simple_path(graph, path) for path in found.paths)
 
 
+def test_questions_to_one_graph_do_not_disturb_each_other():
+    graph = mincut.read(LINES)
+    first = mincut.between(graph, "a", "d")
+    asked = [{"without_nodes": "b"}, {"cut": "nodes"}, {"capacity": None}, {}]
+    assert [mincut.between(graph, "a", "d", **options).value for options in asked] == [1, 2, 2, 8]
+    assert mincut.between(graph, "b", "c").value == 10
+    assert sum(first.flows) == 8
+
+
 def test_the_cut_nearest_either_side():
     chain = nx.path_graph("sabt", nx.DiGraph)
     assert mincut.between(chain, "s", "t").relationships == [("s", "a")]

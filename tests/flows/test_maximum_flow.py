@@ -6,9 +6,12 @@ import pytest
 
 from mincut.algorithms.arrays import INFINITE
 from mincut.algorithms.control import Job
+from mincut.algorithms.flows import maximum
 from mincut.algorithms.flows.maximum import maximum_flow
+from mincut.algorithms.flows.network import build_network
 from mincut.algorithms.flows.paths import flow_paths
 from mincut.algorithms.flows.problem import Problem
+from mincut.algorithms.flows.push_relabel import drain
 from support.flows import all_cuts, random_problem, reached, weight
 
 
@@ -54,18 +57,9 @@ def test_value_cut_and_paths_agree_with_brute_force(cut, directed):
         check_paths(problem, flow, sources, targets)
 
 
-def test_a_flow_stops_at_its_limit_and_then_has_no_cut():
-    for seed in range(60):
-        problem = random_problem(seed, ["relationships", "nodes", "both"][seed // 20], seed % 2 == 0)
-        sources, targets = random_sets(seed, problem.node_count)
-        whole, capped = (maximum_flow(problem, sources, targets, limit=limit) for limit in (INFINITE, 3))
-        assert capped.value == min(whole.value, 3)
-        assert capped.source_side.any() == (whole.value < 3)
-        check_paths(problem, capped, sources, targets)
-
-
 @pytest.mark.parametrize("directed", [True, False])
-def test_larger_graphs_agree_with_igraph(directed):
+def test_larger_graphs_agree_with_igraph(directed, monkeypatch):
+    monkeypatch.setattr(maximum, "_MOST_UNWATCHED_ARCS", 0)
     random = np.random.default_rng(5)
     for _ in range(30):
         # Mostly short links make long paths, with many gaps and relabellings.
@@ -84,7 +78,8 @@ def test_a_stopped_job_pushes_nothing():
     job = Job("stopped")
     with pytest.raises(ZeroDivisionError):
         job.run(lambda: 1 / 0)
-    sources, targets = np.array([[0], [1]], np.int32)
-    problem = Problem(2, sources, targets, np.array([5]))
-    assert maximum_flow(problem, sources, targets).value == 5
-    assert maximum_flow(problem, sources, targets, signal=job.signal).value == 0
+    network, _ = build_network(2, *np.array([[0], [1]], np.int32), np.array([5]))
+    for signal, expected in ((job.signal, [5, 0]), (Job("running").signal, [0, 5])):
+        excess = np.array([5, 0])
+        drain(network, network.capacity.copy(), excess, 1, signal)
+        assert excess.tolist() == expected

@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from mincut.algorithms.arrays import INFINITE
-from mincut.algorithms.control import Job
 from mincut.algorithms.flows import many
 from mincut.algorithms.flows.layout import lay_out
-from mincut.algorithms.flows.maximum import maximum_flow
+from mincut.algorithms.flows.maximum import Solver
 from support.flows import random_problem
 
 VARIANTS = list(itertools.product(["relationships", "nodes", "both"], [True, False], [True, False]))
@@ -29,11 +28,9 @@ def listed(blocks):
 
 
 def by_single_flows(problem, pairs):
-    signal = Job("flows").signal
+    solver = Solver(problem)
     ends = np.arange(problem.node_count, dtype=np.int32)[:, None]
-    values = [
-        (s, t, maximum_flow(problem, ends[s], ends[t], signal=signal).value) for s, t in pairs if s != t
-    ]
+    values = [(s, t, solver.flow(ends[s], ends[t]).value) for s, t in pairs if s != t]
     return [row for row in values if row[2]]
 
 

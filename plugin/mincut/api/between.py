@@ -3,15 +3,20 @@
 from collections.abc import Hashable, Iterable
 from numbers import Integral
 from typing import Any, Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from mincut.algorithms.arrays import Int64s
-from mincut.errors import InputError
-from mincut.graph import GraphLike, project
+from mincut.algorithms.flows.maximum import Solver
+from mincut.errors import InputError, warn
+from mincut.graph import Graph, GraphLike, project
 from mincut.indexes.between import Separation, check_nearest, links_joining
-from mincut.indexes.listing import Nodes, node_set
+from mincut.indexes.listing import Nodes, node_set, problem_of
 from mincut.indexes.projection import CutKind, Projection
+
+# What-if questions come in series, and preparing a graph can take longer than a flow in it.
+_kept: WeakKeyDictionary[Graph, dict[CutKind, tuple[Projection, Solver]]] = WeakKeyDictionary()
 
 
 def between(
@@ -50,9 +55,20 @@ def between(
     1
     """
     check_nearest(nearest)
-    projection = project(graph, cut=cut, **read_options)
+    projection, solver = _prepared(graph, cut, read_options)
     starts, ends, failed = (node_set(projection.ids, nodes) for nodes in (sources, targets, without_nodes))
-    return Separation(projection, starts, ends, nearest, failed, _links(projection, without_relationships))
+    failed_links = _links(projection, without_relationships)
+    return Separation(projection, starts, ends, nearest, failed, failed_links, solver)
+
+
+def _prepared(graph: GraphLike, cut: CutKind, read_options: dict[str, Any]) -> tuple[Projection, Solver]:
+    kept = _kept.setdefault(graph, {}) if isinstance(graph, Graph) and not read_options else {}
+    if isinstance(cut, str) and cut in kept:
+        warn(kept[cut][0].warnings)
+    else:
+        projection = project(graph, cut=cut, **read_options)
+        kept[cut] = projection, Solver(problem_of(projection))
+    return kept[cut]
 
 
 def _links(projection: Projection, named: Iterable[Any]) -> Int64s:

@@ -21,6 +21,8 @@ from mincut.errors import check_choice
 from mincut.indexes import tree
 from mincut.indexes.cap import check_cap
 from mincut.indexes.listing import Extent, Listing
+from mincut.indexes.reinforced_forecast import forecast
+from mincut.indexes.reinforced_options import Options
 
 # A whole cut tree costs about as much as this many sweeps from one source each.
 _TREE_SWEEPS = 2
@@ -75,8 +77,11 @@ def answer_all_pairs(
 def peak_bytes(extent: Extent, method: str = "auto", concurrency: int | None = None) -> int:
     """About the most memory that streaming the rows takes, beside the projection."""
     threads, nodes, arcs, block = thread_count(concurrency), extent.nodes, extent.arcs, block_bytes(extent)
-    if choose_method(extent, method) == "cut_tree":
+    chosen = choose_method(extent, method)
+    if chosen == "cut_tree":
         return tree.peak_bytes(nodes, extent.links, concurrency) + 2 * block
+    if chosen == "reinforced":
+        return forecast(nodes, extent.links, Options(separators=False)).peak_bytes + 4 * threads * block
     if extent.cut != "relationships":
         arcs, nodes = arcs + nodes, 2 * nodes
     if turns(extent.sources, extent.targets):

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from mincut.algorithms.arrays import Bools, Int32s, Int64s
-from mincut.algorithms.flows.maximum import Nearest, maximum_flow
+from mincut.algorithms.flows.maximum import Nearest, Solver
 from mincut.algorithms.flows.paths import Path, flow_paths
 from mincut.errors import InputError, check_choice
 from mincut.indexes.base import Cut
@@ -26,16 +26,18 @@ class Separation(Cut):
         nearest: Nearest = "sources",
         failed_nodes: Int32s | None = None,
         failed_links: Int64s | None = None,
+        solver: Solver | None = None,
     ) -> None:
         failed_nodes = np.empty(0, np.int32) if failed_nodes is None else failed_nodes
         _check_sets(projection, sources, targets, failed_nodes)
         check_nearest(nearest)
         self._projection, self._ends = projection, (sources, targets)
-        self._problem, self._kept = problem_of(projection), None
+        solver, self._kept = solver or Solver(problem_of(projection)), None
         if len(failed_nodes) or (failed_links is not None and len(failed_links)):
             self._kept = np.flatnonzero(_is_working(projection, failed_nodes, failed_links))
-            self._problem = self._problem.keeping(self._kept)
-        self._flow = flow = maximum_flow(self._problem, sources, targets, nearest=nearest)
+            solver = Solver(solver.problem.keeping(self._kept))
+        self._problem = solver.problem
+        self._flow = flow = solver.flow(sources, targets, nearest)
         flow.source_side[failed_nodes] = False
         self._links, ids = self._in_projection(flow.cut_links), projection.ids.array
         super().__init__(

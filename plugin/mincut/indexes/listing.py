@@ -31,7 +31,7 @@ def node_set(ids: Ids, nodes: Nodes) -> Int32s:
     """The rising ordinals of some nodes. One node stands for itself, even if its id is a text or a tuple."""
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable) or _is_node(ids, nodes):
         nodes = [nodes]
-    return np.unique(ids.ordinals(nodes))
+    return np.array(sorted(set(map(ids.ordinal, nodes))), np.int32)
 
 
 def _is_node(ids: Ids, value: Any) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from mincut.algorithms.bounded.methods import Answer
-from mincut.algorithms.flows.maximum import maximum_flow
+from mincut.algorithms.flows.maximum import Solver
 from mincut.algorithms.flows.reach import reached_without
 from mincut.algorithms.flows.rows import Rows
 from mincut.errors import CappedError
@@ -22,6 +22,7 @@ class PairIndex(Index):
         super().__init__(listing.projection)
         self._listing = listing
         self._answer = answer
+        self._solver = Solver(listing.problem)
 
     @property
     def k(self) -> Number | None:
@@ -54,7 +55,7 @@ class PairIndex(Index):
             )
         one, other = ids.pair(source, target)
         if self._answer.cut is None:
-            flow = maximum_flow(listing.problem, *np.array([[one], [other]], np.int32))
+            flow = self._solver.flow(*np.array([[one], [other]], np.int32))
             units, links, nodes = flow.value, flow.cut_links, flow.cut_nodes
         else:
             witness = self._answer.cut(one, other)

@@ -14,7 +14,8 @@ from mincut.algorithms.flows.layout import Layout, lay_out
 from mincut.algorithms.flows.local import Search, new_search
 from mincut.algorithms.flows.problem import Problem
 from mincut.algorithms.flows.rows import BLOCK_PAIRS, Pairs, Rows, choose_pairs, matrix_rows, source_blocks
-from mincut.algorithms.flows.sweep import Hubs, Selection, new_selection, sweep_sources
+from mincut.algorithms.flows.selection import Selection, new_selection
+from mincut.algorithms.flows.sweep import Hubs, sweep_sources
 from mincut.algorithms.tasks import Client, map_tasks
 
 MOST_TURNED_PAIRS = 2**22

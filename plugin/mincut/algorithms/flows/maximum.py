@@ -1,30 +1,34 @@
 """One maximum flow between two sets of nodes, with its minimum cut, in any variant."""
 
+from collections.abc import Callable
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
 from mincut.algorithms.control import Job
-from mincut.algorithms.flows.network import Indices, Network, as_indices, build_network, mark_side
+from mincut.algorithms.flows.network import Indices, Network, as_indices, build_network, residual_side
 from mincut.algorithms.flows.problem import Problem, first_of_parallel
-from mincut.algorithms.flows.push_relabel import push_flow
+from mincut.algorithms.flows.push_relabel import drain
 from mincut.algorithms.jit import kernel
 
 Nearest = Literal["sources", "targets"]
+
+# Up to here a flow ends too soon to be worth cancelling, and often sooner than a thread starts.
+_MOST_UNWATCHED_ARCS = 100_000
 
 
 class Flow(NamedTuple):
     """A flow and the cut that proves it greatest.
 
-    `link_flows` is negative where an undirected link is used from head to tail. Nothing enters a
-    source or leaves a target, but there may be cycles. If `value` reached a finite limit there is
-    no cut: no links, no nodes and an empty side. If it is INFINITE, the cut holds as few uncuttable
-    links or nodes as can be, and the flow is one unit through each of them.
+    `link_flows()` is negative where an undirected link is used from head to tail. Nothing enters a
+    source or leaves a target, but there may be cycles. If `value` is INFINITE, the cut holds as few
+    uncuttable links or nodes as can be, and the flow is one unit through each of them.
     """
 
     value: int
-    link_flows: Int64s
+    link_flows: Callable[[], Int64s]
     cut_links: Int64s
     cut_nodes: Int64s
     source_side: Bools
@@ -42,67 +46,74 @@ class _Arcs(NamedTuple):
     exit_of: Int32s
 
 
-def maximum_flow(
-    problem: Problem,
-    sources: Int32s,
-    targets: Int32s,
-    *,
-    limit: int = INFINITE,
-    nearest: Nearest = "sources",
-    signal: Int64s | None = None,
-) -> Flow:
-    """The greatest flow up to `limit` between two sets, which must be neither empty nor overlapping.
+def maximum_flow(problem: Problem, sources: Int32s, targets: Int32s, nearest: Nearest = "sources") -> Flow:
+    """The greatest flow between two sets, which must be neither empty nor overlapping."""
+    return Solver(problem).flow(sources, targets, nearest)
 
-    Pass the `signal` of a running job to work on the calling thread.
+
+class Solver:
+    """Runs flows in one problem, from any thread. Link cuts between two nodes all share one network."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    def flow(self, sources: Int32s, targets: Int32s, nearest: Nearest = "sources") -> Flow:
+        problem, source, sink = self.problem, int(sources[0]), int(targets[0])
+        arcs = _lay_arcs(problem, sources, targets)
+        is_plain = problem.node_capacities is None and len(sources) == len(targets) == 1
+        network, arc_of = self._plain if is_plain else build_network(*arcs[:5])
+        residual, excess = _start(network, source, sink)
+        _watched(network, lambda signal: drain(network, residual, excess, sink, signal))
+        value, excess[sink] = int(excess[sink]), 0
+        if value == INFINITE:
+            return maximum_flow(_uncuttable_part(problem), sources, targets, nearest)._replace(value=INFINITE)
+
+        link_count, link_arcs = len(problem.tails), len(arcs.tails) - len(arcs.split)
+
+        @cache
+        def link_flows() -> Int64s:
+            """The cut needs only a preflow. For a flow, what did not arrive goes back."""
+            _watched(network, lambda signal: drain(network, residual, excess, source, signal))
+            flows: Int64s = (_start(network, source, sink)[0] - residual)[arc_of[:link_arcs]]
+            return flows if link_arcs == link_count else flows[:link_count] - flows[link_count:]
+
+        if nearest == "sources":
+            side = residual_side(network, residual, np.append(np.flatnonzero(excess), source))
+        else:
+            side = ~residual_side(network, residual, np.array([sink]), backwards=True)
+        crosses = np.empty(len(arc_of), bool)
+        _mark_crossing(as_indices(arcs.tails), as_indices(arcs.heads), arcs.two_way, side, crosses)
+        crossing = np.flatnonzero(crosses)
+        cut_links = np.unique(crossing[crossing < link_arcs] % max(link_count, 1))
+        cut_nodes = arcs.split[crossing[crossing >= link_arcs] - link_arcs]
+        return Flow(value, link_flows, cut_links, cut_nodes, side.take(arcs.exit_of))
+
+    @cached_property
+    def _plain(self) -> tuple[Network, Indices]:
+        return build_network(*self.problem[:4], not self.problem.directed)
+
+
+def _start(network: Network, source: int, sink: int) -> tuple[Int64s, Int64s]:
+    """The residual capacities and the excesses before any push.
+
+    The source holds all that could arrive and is an ordinary node from then on, so no excess can
+    overflow however many arcs are infinite.
     """
-    if signal is None:
-        job = Job("maximum flow")
-        return job.run(
-            lambda: maximum_flow(problem, sources, targets, limit=limit, nearest=nearest, signal=job.signal)
-        )
-    source, sink = int(sources[0]), int(targets[0])
-    arcs = _lay_arcs(problem, sources, targets)
-    network, arc_of = build_network(*arcs[:5])
-    residual = network.capacity
+    residual, excess = network.capacity.copy(), np.zeros(len(network.first) - 1, np.int64)
     at_source, at_sink = (slice(*network.first[node : node + 2]) for node in (source, sink))
     residual[network.reverse[at_source]] = residual[at_sink] = 0
-    flows = np.zeros(len(arc_of), np.int64)
-    _add_residuals(flows, 1, residual, arc_of)
-    supply = min(limit, sum(residual[at_source].tolist()), sum(residual[network.reverse[at_sink]].tolist()))
-    value = push_flow(network, residual, source, sink, supply, signal)
-    if value == INFINITE:
-        uncuttable = maximum_flow(_uncuttable_part(problem), sources, targets, nearest=nearest, signal=signal)
-        return uncuttable._replace(value=INFINITE)
-
-    link_count, link_arcs = len(problem.tails), len(arcs.tails) - len(arcs.split)
-    _add_residuals(flows, -1, residual, arc_of)
-    if link_arcs > link_count:
-        flows[:link_count] -= flows[link_count:link_arcs]
-    flows = flows[:link_count]
-    if value == limit:
-        nothing = np.empty(0, np.int64)
-        return Flow(value, flows, nothing, nothing, np.zeros(problem.node_count, bool))
-
-    side = _source_side(network, source, sink, nearest)
-    crosses = np.empty(len(arc_of), bool)
-    _mark_crossing(as_indices(arcs.tails), as_indices(arcs.heads), arcs.two_way, side, crosses)
-    crossing = np.flatnonzero(crosses)
-    cut_links = np.unique(crossing[crossing < link_arcs] % max(link_count, 1))
-    cut_nodes = arcs.split[crossing[crossing >= link_arcs] - link_arcs]
-    return Flow(value, flows, cut_links, cut_nodes, side.take(arcs.exit_of))
+    leaving, arriving = residual[at_source].tolist(), residual[network.reverse[at_sink]].tolist()
+    excess[source] = min(sum(leaving), sum(arriving), INFINITE)
+    return residual, excess
 
 
-def _source_side(network: Network, source: int, sink: int, nearest: Nearest) -> Bools:
-    side, backwards = np.zeros(len(network.first) - 1, bool), nearest == "targets"
-    queue = np.empty(len(side), np.uint32)
-    mark_side(network, network.capacity, sink if backwards else source, backwards, side, queue)
-    return side ^ backwards
-
-
-@kernel(allocates=False)
-def _add_residuals(totals: Int64s, sign: int, residual: Int64s, arcs: Indices) -> None:
-    for position in range(len(arcs)):
-        totals[position] += sign * residual[arcs[position]]
+def _watched(network: Network, work: Callable[[Int64s], None]) -> None:
+    job = Job("maximum flow")
+    if len(network.head) <= _MOST_UNWATCHED_ARCS:
+        job.poll()
+        work(job.signal)
+    else:
+        job.run(lambda: work(job.signal))
 
 
 @kernel(allocates=False)

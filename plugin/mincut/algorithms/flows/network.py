@@ -86,14 +86,22 @@ def add_up(nodes: Int32s, amounts: Int64s, totals: Int64s) -> None:
         totals[nodes[position]] = min(totals[nodes[position]] + amounts[position], INFINITE)
 
 
+def residual_side(network: Network, residual: Int64s, starts: Int64s, backwards: bool = False) -> Bools:
+    """Marks the nodes that `starts` reach in the residual network or, `backwards`, those that reach them."""
+    side = np.zeros(len(network.first) - 1, bool)
+    side[starts] = True
+    _spread_side(network, residual, backwards, side, np.empty(len(side), np.uint32))
+    return side
+
+
 @kernel(allocates=False)
-def mark_side(
-    network: Network, residual: Int64s, start: int, backwards: bool, side: Bools, queue: Indices
-) -> None:
-    """Mark the nodes that `start` reaches in the residual network or, `backwards`, those that reach it."""
+def _spread_side(network: Network, residual: Int64s, backwards: bool, side: Bools, queue: Indices) -> None:
     first, head, reverse, _ = network
-    side[start], queue[0] = True, start
-    done, count = 0, 1
+    done = count = 0
+    for node in range(len(side)):
+        if side[node]:
+            queue[count] = node
+            count += 1
     while done < count:
         node = queue[done]
         done += 1

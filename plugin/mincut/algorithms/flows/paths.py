@@ -31,8 +31,8 @@ class _Walk(NamedTuple):
 def flow_paths(problem: Problem, flow: Flow, sources: Int32s, targets: Int32s) -> Iterator[Path]:
     """At most one path a link, each from a source to a target. Their amounts add up to the flow's value."""
     node_count = problem.node_count
-    used = np.flatnonzero(flow.link_flows)
-    tails, heads, amounts = problem.tails[used], problem.heads[used], flow.link_flows[used]
+    used = np.flatnonzero(flow.link_flows())
+    tails, heads, amounts = problem.tails[used], problem.heads[used], flow.link_flows()[used]
     adjacency = build_adjacency(
         node_count, np.where(amounts > 0, tails, heads), np.where(amounts > 0, heads, tails)
     )

@@ -26,28 +26,16 @@ class _Layers(NamedTuple):
     queue: Indices
 
 
-def push_flow(network: Network, residual: Int64s, source: int, sink: int, supply: int, signal: Int64s) -> int:
-    """Send as much of `supply` as fits from source to sink, and return that amount.
-
-    The source starts with the supply as its excess and is an ordinary node from then on, so no
-    excess can overflow however many arcs are infinite.
-    """
-    node_count = len(network.first) - 1
-    layers = _Layers(*np.empty((len(_Layers._fields), node_count + 1), np.uint32))
-    excess = np.zeros(node_count, np.int64)
-    excess[source] = supply
+def drain(network: Network, residual: Int64s, excess: Int64s, sink: int, signal: Int64s) -> None:
+    """Move to the sink all the excess that can reach it."""
+    layers = _Layers(*np.empty((len(_Layers._fields), len(excess) + 1), np.uint32))
     _drain(network, residual, excess, sink, layers, signal)
-    value, excess[sink] = int(excess[sink]), 0
-    if value + excess[source] < supply:
-        _drain(network, residual, excess, source, layers, signal)
-    return value
 
 
 @kernel(allocates=False)
 def _drain(
     network: Network, residual: Int64s, excess: Int64s, sink: int, layers: _Layers, signal: Int64s
 ) -> None:
-    """Move to the sink all the excess that can reach it."""
     first, head, reverse, _ = network
     label, current, first_active, next_active = layers[:4]
     none = len(excess)

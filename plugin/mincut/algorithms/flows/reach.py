@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mincut.algorithms.arrays import Bools, Int32s, Int64s
 from mincut.algorithms.control import Job, advance
-from mincut.algorithms.flows.network import build_network, mark_side
+from mincut.algorithms.flows.network import build_network, residual_side
 from mincut.algorithms.flows.problem import Problem, first_of_parallel
 from mincut.algorithms.jit import kernel
 
@@ -40,9 +40,7 @@ def reached_without(problem: Problem, source: int, links: Int64s, nodes: NDArray
     is_open = ~(np.isin(problem.tails, nodes) | np.isin(problem.heads, nodes))
     is_open[links] = False
     network, _ = build_network(*problem[:3], is_open.astype(np.int64), not problem.directed)
-    side = np.zeros(problem.node_count, bool)
-    mark_side(network, network.capacity, source, False, side, np.empty(len(side), np.uint32))
-    return side
+    return residual_side(network, network.capacity, np.array([source]))
 
 
 def find_cycle(problem: Problem) -> list[int] | None:

@@ -10,16 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mincut.algorithms.arrays import INFINITE, Bools, Int32s, Int64s
+from mincut.algorithms.arrays import INFINITE, Int32s, Int64s
 from mincut.algorithms.control import advance, stopped
 from mincut.algorithms.flows.dominators import Tree, mark_single, search_from
 from mincut.algorithms.flows.layout import Layout
 from mincut.algorithms.flows.local import QUEUED, Search, send, touch, undo
-from mincut.algorithms.flows.network import Adjacency, Indices, Network
+from mincut.algorithms.flows.network import Adjacency, Network
 from mincut.algorithms.flows.rows import Pairs, is_wanted
+from mincut.algorithms.flows.selection import Selection, select, take_selected
 from mincut.algorithms.jit import kernel
-
-_BLOCK = 64
 
 
 class Hubs(NamedTuple):
@@ -34,17 +33,11 @@ class Hubs(NamedTuple):
     strength: int
 
 
-class Selection(NamedTuple):
-    """A set of numbers that is read in rising order, skipping the empty blocks."""
+class _Trend(NamedTuple):
+    """`usual` follows the median value. `wasted` counts the nodes searched by flows that fell short."""
 
-    has: Bools
-    has_block: Bools
-    members: Indices
-
-
-def new_selection(size: int) -> Selection:
-    blocks = size // _BLOCK + 1
-    return Selection(np.zeros(blocks * _BLOCK, bool), np.zeros(blocks, bool), np.empty(size + 1, np.uint32))
+    usual: int
+    wasted: int
 
 
 @kernel(allocates=False)
@@ -76,8 +69,8 @@ def sweep_sources(
                 search.floor[layout.successors.head[arc]] = values[written + step]
         for at in range(2, reached + 1):
             if search.floor[tree.node[at]] and is_wanted(pairs, source, tree.node[at]):
-                _select(selection, tree.node[at])
-        for step in range(_take_selected(selection)):
+                select(selection, tree.node[at])
+        for step in range(take_selected(selection)):
             targets[written] = selection.members[step]
             values[written] = min(search.floor[selection.members[step]], layout.limit)
             written += 1
@@ -144,9 +137,9 @@ def _settle_all(
 ) -> None:
     search, tree, selection = state
     floor, ceiling = search.floor, search.ceiling
-    to_hubs, wasted = hubs.strength, np.int64(0)
+    to_hubs, trend = hubs.strength, _Trend(np.int64(0), np.int64(0))
     for hub in hubs.nodes:
-        wasted = _settle(layout, search, tree, reached, np.int64(hub), wasted, signal)
+        trend = _settle(layout, search, tree, reached, np.int64(hub), trend, signal)
         to_hubs = min(to_hubs, floor[hub])
     for at in range(2, reached + 1):
         node = tree.node[at]
@@ -156,39 +149,44 @@ def _settle_all(
                 # The cut between hub and node is too light to hold the source on the node's side.
                 ceiling[node] = min(ceiling[node], hubs.floor[node])
             if floor[node] < ceiling[node]:
-                _select(selection, layout.rank[node])
-    for step in range(_take_selected(selection)):
+                select(selection, layout.rank[node])
+    for step in range(take_selected(selection)):
         target = np.int64(layout.order[selection.members[step]])
-        wasted = _settle(layout, search, tree, reached, target, wasted, signal)
+        trend = _settle(layout, search, tree, reached, target, trend, signal)
 
 
 @kernel(allocates=False)
 def _settle(
-    layout: Layout, search: Search, tree: Tree, reached: int, target: int, wasted: int, signal: Int64s
-) -> int:
-    """Make the target's floor its value. `wasted` counts the nodes searched by flows that fell short."""
+    layout: Layout, search: Search, tree: Tree, reached: int, target: int, trend: _Trend, signal: Int64s
+) -> _Trend:
+    """Make the target's floor its value."""
     network, floor, ceiling = layout.network, search.floor, search.ceiling
     if floor[target] >= ceiling[target]:
-        return wasted
+        return trend
+    usual, wasted = trend
     bound = _offered(network, search, target)
     # A floor that came from hubs is mostly the value, and sinks just above it are near.
-    wanted = min(floor[target] + 1, bound) if floor[target] > 2 else bound
+    is_likely = floor[target] > 2
     while floor[target] < bound:
-        sent = send(network, search, target, wanted, wanted, signal)
-        floor[target] = sent
+        threshold = wanted = floor[target] + 1 if is_likely else bound
+        if not is_likely and floor[target] < usual < bound:
+            # Sinks as high as the bound may be far off. A flow to the usual ones ends soon, and lowers it.
+            threshold = usual
+        sent, is_likely = send(network, search, target, threshold, wanted, signal), False
         if sent < wanted:
             bound = sent
             for position in range(search.counts[QUEUED]):
                 ceiling[search.queue[position]] = min(ceiling[search.queue[position]], sent)
             wasted += search.counts[QUEUED]
             if 2 * wasted > reached:
-                _cap_far_side(layout, search, tree, reached, wanted, sent)
+                _cap_far_side(layout, search, tree, reached, threshold, sent)
                 wasted = 0
+        floor[target] = min(sent, threshold)
         undo(network, search)
-        wanted = bound
     ceiling[target] = bound
     ceiling[target + layout.shift] = min(ceiling[target + layout.shift], bound)
-    return wasted
+    step = usual // 8 + 1 if usual else bound
+    return _Trend(min(max(bound, usual - step), usual + step), wasted)
 
 
 @kernel(allocates=False, inline=True)
@@ -233,22 +231,3 @@ def _cap_far_side(
 @kernel(allocates=False, inline=True)
 def _span(adjacency: Adjacency, node: int) -> tuple[int, int]:
     return adjacency.first[node], adjacency.first[node + 1]
-
-
-@kernel(allocates=False, inline=True)
-def _select(selection: Selection, member: int) -> None:
-    selection.has[member] = selection.has_block[member // _BLOCK] = True
-
-
-@kernel(allocates=False)
-def _take_selected(selection: Selection) -> int:
-    """Move the set into `members`, and count them."""
-    count = 0
-    for block in range(len(selection.has_block)):
-        if selection.has_block[block]:
-            selection.has_block[block] = False
-            for member in range(block * _BLOCK, (block + 1) * _BLOCK):
-                selection.members[count] = member
-                count += selection.has[member]
-                selection.has[member] = False
-    return count
