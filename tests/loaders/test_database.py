@@ -93,7 +93,7 @@ def test_attributes_isolated_nodes_and_the_chosen_capacity(driver, cypher):
 def test_loading_twice_doubles_nothing(put, stored):
     put(TRIANGLE)
     assert not put(TRIANGLE).changed
-    assert not put(TRIANGLE, mode="add").changed
+    assert "not added again" in put(TRIANGLE, mode="add").notices[0]
     assert stored() == TRIANGLE
 
 

@@ -21,7 +21,8 @@ def write(target: Target, payload: Payload, mode: str | None) -> tuple[bool, int
     found = _found(target)
     state = plan(target, found, payload, mode)
     if state is None:
-        return False, 0, [f"This input is already loaded as {target}, so nothing was written."]
+        notice = f"This input is already loaded as {target}, so it was not added again."
+        return False, 0, [notice] if mode == "add" else []
     indexes = [row["name"] for row in target.query("list_indexes")] if found.nodes else []
     notices = [] if mode == "replace" else _other_key_type(target, payload)
     _constrain(target)
