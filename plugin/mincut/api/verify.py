@@ -1,6 +1,6 @@
 """Proves answers right, or names a pair for which they are wrong."""
 
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
 import pandas as pd
 
@@ -95,7 +95,7 @@ def project_as(graph: GraphLike, index: Index, read_options: dict[str, Any]) -> 
     return counting(projection) if counts else projection
 
 
-def is_networkx(answers: object) -> bool:
+def is_networkx(answers: object) -> "TypeGuard[nx.Graph[Any]]":
     import networkx as nx
 
     return isinstance(answers, nx.Graph)

@@ -47,7 +47,7 @@ def certify_table(graph: Projection, table: pd.DataFrame, k: Number | None, work
         projection, subject_of(projection), pairs, claims.cap.units, workers
     )
     for row in np.flatnonzero(claims.differ_from(values))[: problems.room].tolist():
-        problems.add_pair(*pairs[row], claims.mismatch(row, values[row]))
+        problems.add_pair(pairs[row, 0], pairs[row, 1], claims.mismatch(row, values[row]))
     if problems:
         raise _wrong(problems)
     return certificate

@@ -21,8 +21,10 @@ def typed_nodes(nodes: Iterable[Hashable], graph: Graph) -> list[Hashable]:
 
 def read_tree(path: Path, graph: Graph) -> "nx.MultiGraph[Any]":
     columns = read(path, capacity=None).to_pandas().columns
-    names = [name for name in ("weight", "value") if name in columns]
-    tree = read(path, directed=False, **({"capacity": names[0]} if names else {}))
+    options: dict[str, Any] = next(
+        ({"capacity": name} for name in ("weight", "value") if name in columns), {}
+    )
+    tree = read(path, directed=False, **options)
     links = tree.to_pandas()
     if len(links) and "capacity" not in links:
         raise InputError(f"The links of the tree in {path} have no values. Name them `weight` or `value`.")

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Argument, BadParameter, Exit, Option
 
+from mincut.cli.build_pairs import Capping, Sources, Targets
 from mincut.cli.commands import command
-from mincut.cli.options import Concurrency, Connecting, Scheduler, given, number
+from mincut.cli.options import Concurrency, Connecting, Scheduler, given
 from mincut.cli.output import Output
 from mincut.cli.reading import GraphFile, Reading, naming_flags
 
@@ -33,10 +34,7 @@ class Claiming:
     cut: Annotated[
         Literal["relationships", "nodes", "both"] | None, Option(help="What may fail. Unset: relationships.")
     ] = None
-    k: Annotated[
-        float | None,
-        Option("--k", "-k", parser=number, metavar="NUMBER", help="The value k means k or more."),
-    ] = None
+    k: Capping = None
 
     def answers(self, graph: "Graph") -> Any:
         from mincut.cli.answer_files import read_table, read_tree
@@ -54,8 +52,8 @@ def verify(
     reading: Reading,
     output: Output,
     reciprocal: Reciprocal = None,
-    sources: Annotated[list[str] | None, Option(help="A source of the table; repeatable.")] = None,
-    targets: Annotated[list[str] | None, Option(help="A target of the table; repeatable.")] = None,
+    sources: Sources = None,
+    targets: Targets = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Prove an index right, or another tool's tree or table.
@@ -64,7 +62,7 @@ def verify(
     """
     import mincut
     from mincut.algorithms.cluster import connected
-    from mincut.cli.answer_files import typed_nodes
+    from mincut.cli.pairs import nodes_of, read_for
 
     if not (claiming.tree or claiming.table):
         if (claiming, reading) != (Claiming(), Reading()) or reciprocal or sources or targets:
@@ -72,11 +70,9 @@ def verify(
         with connected(scheduler) as client, server.open(client) as db:
             _conclude(output, db.verify(name))
         return
-    graph = reading.read(name, reciprocal)
+    graph = read_for(claiming.cut or "relationships", reading, name, reciprocal)
     answers, options = claiming.answers(graph), given(cut=claiming.cut, k=claiming.k)
-    options |= given(
-        sources=sources and typed_nodes(sources, graph), targets=targets and typed_nodes(targets, graph)
-    )
+    options |= given(sources=nodes_of(graph, sources), targets=nodes_of(graph, targets))
     with connected(scheduler) as client, naming_flags():
         result = mincut.verify(graph, answers, client=client, **options)
     _conclude(output, result)
@@ -128,8 +124,8 @@ def check(
     graph = reading.read(file, reciprocal)
     with naming_flags():
         result = mincut.check_certificate(graph, certificate)
-    is_listed = output.as_json and result.answers is not None
-    _conclude(output, result, answers=result.answers.to_dict("records") if is_listed else [])
+    proved = result.answers if output.as_json else None
+    _conclude(output, result, answers=[] if proved is None else proved.to_dict("records"))
 
 
 def _conclude(output: Output, result: Any, **more: Any) -> None:

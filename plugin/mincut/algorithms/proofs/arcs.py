@@ -47,7 +47,7 @@ def group_arcs(node_count: int, tails: Int32s, heads: Int32s, forward: Int64s, b
     return Arcs(start[:-1], head, twin, capacity)
 
 
-def totals(groups: Int32s, capacities: Int64s, group_count: int) -> Int64s:
+def totals(groups: Int32s | Int64s, capacities: Int64s, group_count: int) -> Int64s:
     """The sum of each group's capacities, which is INFINITE if one of them is."""
     infinite = capacities >= INFINITE
     sums = np.zeros(group_count, np.int64)

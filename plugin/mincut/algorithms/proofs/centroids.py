@@ -76,8 +76,8 @@ def _matrix(node_count: int, tails: Int32s, heads: Int32s) -> coo_array:
 def levels(graph: Links, tree: RootedTree, cap: int) -> Iterator[Level]:
     """From the top down. A branch's demand is what its split weighs, whatever the tree claims."""
     count = len(tree.parent)
-    tails, heads, capacities = (column[graph.capacities > 0] for column in graph)
-    links = Links(tails, heads, capacities)
+    is_open = graph.capacities > 0
+    links = Links(graph.tails[is_open], graph.heads[is_open], graph.capacities[is_open])
     capped = tree.weight >= cap
     # The piece's node from which a gate hangs. The gate of edge e is n + e.
     anchor = np.tile(np.arange(count, dtype=np.int32), 2)

@@ -74,12 +74,9 @@ def pack_trees(level: Level, signal: Int64s) -> Packing:
     def blank(*sizes: int) -> list[Int64s]:
         return [np.full(size, NONE, np.int64) for size in sizes]
 
-    trails = _Trails(
-        *blank(arc_count, arc_count),
-        arcs.twin.copy(),
-        np.zeros(node_count, np.int64),
-        *blank(node_count, node_count, widest, widest, widest, node_count, node_count, node_count),
-    )
+    by_arc = [*blank(arc_count, arc_count), arcs.twin.copy()]
+    by_node = [np.zeros(node_count, np.int64), *blank(node_count, node_count)]
+    trails = _Trails(*by_arc, *by_node, *blank(widest, widest, widest, node_count, node_count, node_count))
     trees = _Trees(*blank(arc_count, arc_count, arc_count, node_count, widest, widest))
     demands = np.zeros(node_count, np.int64)
     demands[level.sources] = level.demands

@@ -59,7 +59,7 @@ def _check_all(
     first, following, side, _, _ = scratch
     for pair in range(len(chosen)):
         following[pair], first[chosen[pair]] = first[chosen[pair]], pair
-    stamp = np.int64(0)
+    stamp = 0
     for separator in range(len(first)):
         pair = first[separator]
         if pair == NONE:

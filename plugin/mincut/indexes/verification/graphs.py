@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -60,23 +61,22 @@ def is_same_graph(one: Projection, other: Projection) -> bool:
     kinds = [(each.directed, each.cut, each.scale.decimals) for each in (one, other)]
     if kinds[0] != kinds[1] or np.any(one.node_capacities != other.node_capacities):
         return False
-    both = links_of(one), links_of(other)
-    if all(map(np.array_equal, *both)):
+    mine, theirs = np.array(links_of(one), np.int64), np.array(links_of(other), np.int64)
+    if np.array_equal(mine, theirs):
         return True
-    return np.array_equal(*(_in_order(links, one.directed) for links in both))
+    return np.array_equal(_in_order(mine, one.directed), _in_order(theirs, one.directed))
 
 
-def _in_order(links: Links, directed: bool) -> Int64s:
-    table = np.array(links, np.int64)
+def _in_order(table: Int64s, directed: bool) -> Int64s:
     if not directed:
         table[:2].sort(axis=0)
     return table[:, np.lexsort(table)]
 
 
 def links_of(projection: Projection) -> Links:
-    columns = projection.tails, projection.heads, projection.capacities
+    columns: tuple[Any, ...] = projection.tails, projection.heads, projection.capacities
     # Kernels would be compiled again for arrays that are read-only or strided.
-    return Links(*(np.require(column, requirements="CW") for column in columns))
+    return Links(*(np.require(column, requirements=["C", "W"]) for column in columns))
 
 
 def network_of(projection: Projection, *, reverse: bool = False) -> PairNetwork:

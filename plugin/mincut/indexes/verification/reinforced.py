@@ -1,7 +1,7 @@
 """Verifies a reinforced index, whichever method built it: every pair's value and separator."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,7 +18,8 @@ from mincut.indexes.verification.graphs import links_of, true_values
 from mincut.indexes.verification.report import Problems, Verification, counted
 
 
-class _Asker(NamedTuple):
+@dataclass(frozen=True)
+class _Asker:
     """Numbers all separators: the structure's own, then each node alone, then the empty one."""
 
     of_values: Reader | None

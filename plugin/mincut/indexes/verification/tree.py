@@ -51,7 +51,7 @@ def read_tree(
     match_nodes(projection, tree, problems)
     if problems:
         return None
-    edges = list(tree.edges(data="weight"))
+    edges: list[Any] = list(tree.edges(data="weight"))
     tails, heads = (projection.ids.ordinals(edge[end] for edge in edges) for end in (0, 1))
     for tail, head, (_, _, weight) in zip(tails, heads, edges, strict=True):
         if not is_number(weight) or weight < 0:
@@ -135,7 +135,7 @@ def _is_noise(claim: TreeClaim, units: Int64s, scale: Scale) -> Bools:
     if not claim.noise or claim.claims.numbers is None:
         return np.zeros(len(units), bool)
     true = scale.numbers(np.clip(units, 0, INFINITE)).astype(float)
-    return np.isclose(claim.claims.numbers.astype(float), true, claim.noise, 0)
+    return np.asarray(np.isclose(claim.claims.numbers.astype(float), true, claim.noise, 0))
 
 
 def _why_wrong(claim: TreeClaim, child: int, value: int, split: int, scale: Scale) -> str:
