@@ -149,6 +149,7 @@ def _spread(count: int, rng: Random) -> Int64s:
     return (10 ** rng.uniform(0, 12, count)).astype(np.int64)
 
 
+POWER_LAW = "clustered power law, unit"
 FAMILIES: dict[str, tuple[Callable[[int, Random], Ends], Callable[[int, Random], Int64s]]] = {
     "grid, unit": (_grid, _unit),
     "grid, 1 to 1,000": (_grid, _uniform),
@@ -164,7 +165,7 @@ FAMILIES: dict[str, tuple[Callable[[int, Random], Ends], Callable[[int, Random],
     "6-regular, unit": (_regular, _unit),
     "6-regular, 1 to 10¹²": (_regular, _spread),
     "bipartite, 1 to 1,000": (_bipartite, _uniform),
-    "clustered power law, unit": (_power_law, _unit),
+    POWER_LAW: (_power_law, _unit),
 }
 
 

@@ -14,7 +14,7 @@ def _networkx(node_count: int, links: list[Link]) -> Callable[[], list[Any]]:
 
     graph: nx.Graph[int] = nx.empty_graph(node_count)
     graph.add_weighted_edges_from(links, "capacity")
-    return lambda: [weight for *_, weight in nx.gomory_hu_tree(graph).edges(data="weight")]
+    return lambda: list(nx.get_edge_attributes(nx.gomory_hu_tree(graph), "weight").values())
 
 
 def _igraph(node_count: int, links: list[Link]) -> Callable[[], list[Any]]:
