@@ -2,11 +2,14 @@
 // Needs no plugin, and a gomoryHu index without k.
 // Parameters: index, a, b, and type, that of the network's relationships.
 MATCH (tree:MinCutIndex {name: $index}), (a {id: $a}), (b {id: $b})
-MATCH (a) (()-[up:MIN_CUT_TREE WHERE up.build = tree.build]->())* (top)
-          (()<-[down:MIN_CUT_TREE WHERE down.build = tree.build]-())* (b)
-UNWIND up + down AS lightest
-WITH tree, lightest ORDER BY lightest.value, lightest.first DESC LIMIT 1
+WHERE all(node IN [a, b] WHERE EXISTS { (node)-[:MIN_CUT_TREE {build: tree.build}]-() })
 // A node's position is `first` on the relationship to its parent; the root's is 0.
+WITH tree, [node IN [a, b] |
+  coalesce([(node)-[up:MIN_CUT_TREE {build: tree.build}]->() | up.first][0], 0)] AS positions
+// The path between two nodes has the relationships with just one of them below.
+MATCH ()-[lightest:MIN_CUT_TREE {build: tree.build}]->()
+WHERE single(position IN positions WHERE lightest.first <= position <= lightest.last)
+WITH tree, lightest ORDER BY lightest.value, lightest.first DESC LIMIT 1
 MATCH (inside)-[own:MIN_CUT_TREE {build: tree.build}]->()
 WHERE lightest.first <= own.first <= lightest.last
 MATCH (inside)-[link]-(outside)

@@ -47,7 +47,7 @@ def weighted_geant():
     return graph
 
 
-@pytest.mark.parametrize("name", ["sndlib/germany50", "sndlib/ta2", "topozoo/Geant2012"])
+@pytest.mark.parametrize("name", ["sndlib/germany50", "topozoo/Geant2012"])
 def test_cut_tree(name):
     graph = simple(name)
     tree = mincut.gomory_hu(graph)

@@ -34,6 +34,7 @@ def counted(db, create):
 @pytest.fixture
 def weighed(db, create):
     create(GEANT)
+    db.gomory_hu.write("other", capacity_property=None)
     db.gomory_hu.write("g")
 
 

@@ -8,7 +8,7 @@ from support import analysis
 
 GRAPH = nx.Graph(analysis.backbone("topozoo/Geant2012"))
 # Its links lead from the lower node to the higher, so it has no cycles.
-DAG = nx.DiGraph(list(nx.barbell_graph(4, 1).edges))
+DAG = nx.DiGraph(map(sorted, nx.barbell_graph(4, 1).edges))
 
 KINDS = {
     "tree": ("gomory_hu", {}, lambda: mincut.gomory_hu(GRAPH)),

@@ -147,3 +147,11 @@ def test_a_ranking_can_be_cancelled(monkeypatch):
     monkeypatch.setattr(progress, "INTERVAL", 0)
     with pytest.raises(KeyboardInterrupt), progress.observed(cancel):
         tree.critical_nodes()
+
+
+def test_a_directed_cut_has_two_sides_with_no_way_from_one_to_the_other():
+    graph = nx.complete_graph(6, nx.DiGraph)
+    nx.add_path(graph, [0, "out", "in", 1])
+    assert {cut.small_side_size for cut in mincut.bounded(graph, k=2).weakest()} <= {1, 2}
+    (choke,) = mincut.bounded(nx.path_graph(7, nx.DiGraph), k=2, cut="nodes").weakest(limit=1, sides=True)
+    assert (choke.nodes, choke.small_side) == ([3], [0, 1, 2])

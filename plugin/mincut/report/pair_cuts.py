@@ -6,7 +6,7 @@ import numpy as np
 
 from mincut.algorithms.arrays import Bools, Int64s
 from mincut.errors import InputError
-from mincut.indexes.analysis.covering import Split, is_parted
+from mincut.indexes.analysis.covering import Splitter, is_parted
 from mincut.indexes.base import Cut, Index
 from mincut.indexes.pair_index import PairIndex
 from mincut.indexes.scale import Number
@@ -29,18 +29,19 @@ def pair_values(index: Index, nodes: Int64s) -> dict[tuple[int, int], Number]:
 def pair_cuts(index: Index, nodes: Int64s, pairs: list[tuple[int, int]]) -> Iterator[tuple[Cut, Int64s]]:
     """Minimum cuts for these pairs of one value, each with the rows of places that it stands for."""
     ids, graph, left = index._ids.array, index._projection, np.array(pairs)
+    splitter = Splitter(index._listing.problem) if isinstance(index, PairIndex) else None
     while len(left):
         report("finding cuts", len(pairs) - len(left), len(pairs))
         source, target = nodes[left[0]].tolist()
-        if not isinstance(index, PairIndex):
+        if splitter is None:
             yield index.cut(ids[source], ids[target]), left[:1]
             left = left[1:]
             continue
         # Here a cut costs a flow, so it serves every pair that it parts.
-        split = Split(index._listing.problem, source, target)
+        split = splitter.split(source, target)
         served: Bools = np.arange(len(left)) == 0
         if not (graph.cut == "nodes" and len(split.links)):
-            served |= is_parted(split.marks(), *nodes[left.T])
+            served |= is_parted(splitter.marks(split), *nodes[left.T])
         value = index._scale.number(split.units)
         yield Cut(value, graph.end_pairs(split.links), ids[split.nodes].tolist(), list), left[served]
         left = left[~served]

@@ -21,6 +21,9 @@ class Pairs(NamedTuple):
     targets: Ordinals
     units: Int64s
 
+    def take(self, rows: Ordinals) -> "Pairs":
+        return Pairs(self.sources[rows], self.targets[rows], self.units[rows])
+
 
 NO_PAIRS = Pairs(NONE, NONE, NONE)
 
@@ -105,9 +108,8 @@ def keep_strongest(best: Pairs, more: Pairs, limit: int) -> Pairs:
     gains = more.units > (best.units[-1] if len(best.units) == limit else 0)
     if not gains.any():
         return best
-    both = Pairs(*(np.concatenate([old, new[gains]]) for old, new in zip(best, more, strict=True)))
-    order = np.argsort(-both.units, kind="stable")[:limit]
-    return Pairs(*(column[order] for column in both))
+    both = Pairs._make(np.concatenate([old, new[gains]]) for old, new in zip(best, more, strict=True))
+    return both.take(np.argsort(-both.units, kind="stable")[:limit])
 
 
 def lowest_first(levels: Iterable[Iterator[Weak]], limit: int) -> list[Weak]:

@@ -1,7 +1,7 @@
 """Finds the cheapest way to analyse an index."""
 
 from mincut.indexes.analysis.base import Analysis
-from mincut.indexes.analysis.listed import ListedAnalysis
+from mincut.indexes.analysis.listed import ListedAnalysis, is_whole
 from mincut.indexes.analysis.reinforced import ReinforcedAnalysis
 from mincut.indexes.analysis.tree import TreeAnalysis
 from mincut.indexes.base import Index
@@ -18,9 +18,8 @@ def analysis_of(index: Index, concurrency: int | None) -> Analysis:
         return ReinforcedAnalysis(index)
     assert isinstance(index, PairIndex)
     graph, listing = index._projection, index._listing
-    is_whole = len(listing.sources) == len(listing.targets) == graph.node_count
     # A stored index that was opened without its graph has no links.
-    if is_whole and not graph.directed and len(graph.tails):
+    if is_whole(listing) and not graph.directed and len(graph.tails):
         if graph.cut == "relationships":
             return TreeAnalysis(build_tree(graph, k=index.k, concurrency=concurrency))
         if graph.cut == "nodes" and graph.scale.integral and listing.problem.counts_units():

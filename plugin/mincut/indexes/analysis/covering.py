@@ -2,77 +2,106 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mincut.algorithms.arrays import Bools
-from mincut.algorithms.flows.maximum import maximum_flow
+from mincut.algorithms.arrays import Bools, Int64s
+from mincut.algorithms.flows.maximum import Solver
+from mincut.algorithms.flows.network import build_network, residual_side
 from mincut.algorithms.flows.problem import Problem
-from mincut.algorithms.flows.reach import reached_without
 from mincut.algorithms.reinforced.ragged import pack
 from mincut.indexes.analysis.base import NONE, Ordinals, Pairs, Weak
 from mincut.progress import report
 
+Marks = NDArray[np.uint8]
 
-class Split:
-    """One pair's minimum cut, and the other pairs that it is seen to part."""
 
-    def __init__(self, problem: Problem, source: int, target: int) -> None:
-        flow = maximum_flow(problem, *np.array([[source], [target]], np.int32))
-        self._problem, self._source, self._target = problem, source, target
-        self.units, self.links, self.nodes = flow.value, flow.cut_links, flow.cut_nodes
+class Split(NamedTuple):
+    """One pair's minimum cut."""
 
-    def marks(self) -> NDArray[np.uint8]:
+    source: int
+    target: int
+    units: int
+    links: Int64s
+    nodes: Int64s
+
+
+class Splitter:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._solver = problem, Solver(problem)
+        ones = np.ones(len(problem.tails), np.int64)
+        self._network, self._arc_of = build_network(*problem[:3], ones, not problem.directed)
+        # For each arc, whether one of its links can carry anything.
+        self._usable = np.zeros_like(self._network.capacity)
+        self._usable[self._arcs(np.flatnonzero(problem.capacities))] = 1
+
+    def split(self, source: int, target: int) -> Split:
+        flow = self._solver.flow(*np.array([[source], [target]], np.int32))
+        return Split(source, target, flow.value, flow.cut_links, flow.cut_nodes)
+
+    def marks(self, split: Split) -> Marks:
         """Two ways to part a pair, a bit each. A node has the low two as a source, the next as a target."""
-        ahead, behind = self._reach(self.links, self.nodes)
+        left = self._without(split, self._network.capacity)
+        ahead, behind = self._reached(left, split.source), self._reaching(left, split.target)
         marks = ahead + 2 * ~behind + 4 * ~ahead + 8 * behind
-        marks[self.nodes] = 0
+        marks[split.nodes] = 0
         return np.asarray(marks, np.uint8)
 
-    def as_weak(self) -> Weak:
-        size = len(self._small_side())
-        return Weak(self.units, self.links, self.nodes, size, self._source, self._target, self._small_side)
+    def cover(self, blocks: Iterable[Pairs]) -> Iterator[Weak]:
+        """Different cuts that together part all these pairs.
 
-    def _small_side(self) -> Ordinals:
-        ahead, behind = self._reach(self.links, self.nodes, only_usable=True)
+        Where only nodes are cut, neighbours are passed over: their cut holds for that pair alone.
+        """
+        both_ways = self._problem.as_directed()
+        linked = pack(both_ways.tails, both_ways.heads) if self._problem.cut == "nodes" else NONE
+        found: set[tuple[bytes, bytes]] = set()
+        known: list[Marks] = []
+        for block in blocks:
+            pairs, turn = np.stack(block[:2])[:, ~np.isin(pack(block.sources, block.targets), linked)], 0
+            while pairs.size:
+                report("finding cuts", int(pairs[0, 0]), self._problem.node_count)
+                if turn == len(known):
+                    split = self.split(*pairs[:, 0].tolist())
+                    known.append(self.marks(split))
+                    if (key := (split.links.tobytes(), split.nodes.tobytes())) not in found:
+                        found.add(key)
+                        side = partial(self._small_side, split)
+                        yield Weak(split.units, split.links, split.nodes, len(side()), *split[:2], side)
+                pairs, turn = pairs[:, ~is_parted(known[turn], *pairs)], turn + 1
+
+    def _small_side(self, split: Split) -> Ordinals:
+        """Directed: what the source loses is one side. The other reached the target, and now none of that."""
+        left = self._without(split, self._usable)
+        near = self._reached(left, split.source)
         if self._problem.directed:
-            reached, reaching = self._reach(NONE, NONE, only_usable=True)
-            ahead, behind = reaching & ~behind, reached & ~ahead
-            ahead[self.nodes] = behind[self.nodes] = False
-        return np.flatnonzero(min(ahead, behind, key=np.count_nonzero))
+            far = self._reached(self._usable, split.source) & ~near
+            far[split.nodes] = False
+            near = self._reaching(self._usable, split.target) & ~self._reaching(left, np.flatnonzero(far))
+            near[split.nodes] = False
+        else:
+            far = self._reached(left, split.target)
+        return np.flatnonzero(min(near, far, key=np.count_nonzero))
 
-    def _reach(self, links: Ordinals, nodes: Ordinals, only_usable: bool = False) -> tuple[Bools, Bools]:
-        """Without these links and nodes: what the source reaches, and what reaches the target."""
-        problem = self._problem
-        unusable = np.flatnonzero(problem.capacities == 0) if only_usable else NONE
-        reached = partial(reached_without, links=np.r_[links, unusable], nodes=nodes)
-        return reached(problem, self._source), reached(problem.reversed(), self._target)
+    def _without(self, split: Split, arcs: Int64s) -> Int64s:
+        network, left = self._network, arcs.copy()
+        left[self._arcs(split.links)] = 0
+        for node in split.nodes:
+            own = slice(*network.first[node : node + 2])
+            left[own] = left[network.reverse[own]] = 0
+        return left
+
+    def _reached(self, arcs: Int64s, source: int) -> Bools:
+        return residual_side(self._network, arcs, np.array([source]))
+
+    def _reaching(self, arcs: Int64s, targets: int | Int64s) -> Bools:
+        return residual_side(self._network, arcs, np.atleast_1d(targets), backwards=True)
+
+    def _arcs(self, links: Int64s) -> Ordinals:
+        arcs = self._arc_of[links]
+        return arcs if self._problem.directed else np.r_[arcs, self._network.reverse[arcs]]
 
 
-def is_parted(marks: NDArray[np.uint8], sources: Ordinals, targets: Ordinals) -> Bools:
+def is_parted(marks: Marks, sources: Ordinals, targets: Ordinals) -> Bools:
     return np.asarray(marks[sources] & marks[targets] >> 2, bool)
-
-
-def cover(problem: Problem, blocks: Iterable[Pairs]) -> Iterator[Weak]:
-    """Different cuts that together part all these pairs.
-
-    Where only nodes are cut, a pair with a direct link is passed over: its cut holds for that pair alone.
-    """
-    both_ways = problem.as_directed()
-    linked = pack(both_ways.tails, both_ways.heads) if problem.cut == "nodes" else NONE
-    found: set[tuple[bytes, bytes]] = set()
-    known: list[NDArray[np.uint8]] = []
-    for block in blocks:
-        pairs = np.stack(block[:2])[:, ~np.isin(pack(block.sources, block.targets), linked)]
-        turn = 0
-        while pairs.size:
-            report("finding cuts", int(pairs[0, 0]), problem.node_count)
-            if turn == len(known):
-                split = Split(problem, *pairs[:, 0].tolist())
-                known.append(split.marks())
-                if (key := (split.links.tobytes(), split.nodes.tobytes())) not in found:
-                    found.add(key)
-                    yield split.as_weak()
-            marks, turn = known[turn], turn + 1
-            pairs = pairs[:, ~is_parted(marks, *pairs)]

@@ -25,7 +25,7 @@ from mincut.indexes.analysis.base import (
     pair_count,
     tally,
 )
-from mincut.indexes.analysis.covering import cover
+from mincut.indexes.analysis.covering import Splitter
 from mincut.indexes.analysis.graphs import adjacency, keeping
 from mincut.indexes.listing import Listing
 from mincut.indexes.pair_index import PairIndex
@@ -93,9 +93,10 @@ class ListedAnalysis(Analysis):
         return best
 
     def weakest(self, limit: int, least_side: int) -> list[Weak]:
+        splitter = Splitter(self._listing.problem)
+
         def cuts(units: int) -> Iterator[Weak]:
-            blocks = (Pairs(*(column[block.units == units] for column in block)) for block in self._blocks())
-            return (cut for cut in cover(self._listing.problem, blocks) if cut.side_size >= least_side)
+            return (cut for cut in splitter.cover(self._pairs_to_part(units)) if cut.side_size >= least_side)
 
         values, _ = self.distribution()
         return lowest_first(map(cuts, values[(values > 0) & (values < self.cap.units)].tolist()), limit)
@@ -121,6 +122,19 @@ class ListedAnalysis(Analysis):
 
     def node_bounds(self, nodes: Ordinals) -> Int64s:
         return np.where(super().node_bounds(nodes) > 0, self._bounds(nodes, nodes), 0)
+
+    def _pairs_to_part(self, units: int) -> Iterator[Pairs]:
+        """The pairs of this value. A cut of one link or node parts a pair next to it too, so those do."""
+        problem, near = self._listing.problem, None
+        if units == 1 and is_whole(self._listing) and problem.counts_units() and problem.cut != "both":
+            _, step = self._adjacency
+            near = step @ step if problem.cut == "nodes" else step
+            near.sort_indices()
+        for block in self._blocks():
+            rows = np.flatnonzero(block.units == units)
+            if near is not None and len(rows):
+                rows = rows[near[block.sources[rows], block.targets[rows]] > 0]
+            yield block.take(rows)
 
     def _bounds(self, tails: Ordinals, heads: Ordinals) -> Int64s:
         bounds = np.zeros(len(tails), np.int64)
@@ -165,3 +179,7 @@ class ListedAnalysis(Analysis):
                 part = slice(start, start + BLOCK_PAIRS)
                 units = np.minimum(rows.values[part], self.cap.units, dtype=np.int64)
                 yield Pairs(sources[part], rows.targets[part], units)
+
+
+def is_whole(listing: Listing) -> bool:
+    return len(listing.sources) == len(listing.targets) == listing.projection.node_count

@@ -35,8 +35,7 @@ class Questions:
         self._name_links = name_links or self._graph.end_pairs
 
     def components(self, k: Any) -> list[rows.Member]:
-        if isinstance(k, bool) or not isinstance(k, Real | Decimal) or k != k or k <= 0:
-            raise InputError(f"k must be a number above 0, not {k!r}.")
+        _check_threshold(k)
         cap, graph = self._analysis.cap, self._graph
         units = graph.scale.units_at_least(k)
         if units > cap.units:
@@ -124,6 +123,11 @@ def _links_joining(graph: Projection, pairs: list[Any]) -> Ordinals:
             f"No link of this index leads from {tail} to {head}. Leave it out of the candidates."
         )
     return np.flatnonzero(np.isin(present, wanted))
+
+
+def _check_threshold(k: object) -> None:
+    if isinstance(k, bool) or not isinstance(k, Real | Decimal) or k != k or k <= 0:
+        raise InputError(f"k must be a number above 0, not {k!r}.")
 
 
 def _count(name: str, given: Any) -> int:

@@ -92,7 +92,7 @@ class ReinforcedAnalysis(Analysis):
         return np.asarray(pair_count(self._neighbours.reach[self.projection.tails[links]]))
 
     def node_bounds(self, nodes: Ordinals) -> Int64s:
-        return np.minimum(super().node_bounds(nodes), pair_count(self._neighbours.reach[nodes] - 1))
+        return super().node_bounds(nodes).clip(max=pair_count(self._neighbours.reach[nodes] - 1))
 
     def _units(self, node: int, others: Ordinals) -> Int64s:
         return np.minimum(self._index._values(np.array(node), others), self.cap.units, dtype=np.int64)

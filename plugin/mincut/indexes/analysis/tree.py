@@ -82,7 +82,7 @@ class TreeAnalysis(Analysis):
         return bounds
 
     def node_bounds(self, nodes: Ordinals) -> Int64s:
-        return np.minimum(super().node_bounds(nodes), pair_count(self._component_sizes[nodes] - 1))
+        return super().node_bounds(nodes).clip(max=pair_count(self._component_sizes[nodes] - 1))
 
     @cached_property
     def sides(self) -> tuple[Int64s, Int64s]:
