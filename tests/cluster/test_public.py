@@ -56,6 +56,20 @@ def test_certify_writes_the_same_file(cluster, tmp_path):
     assert spread.read_bytes() == mincut.certify(graph, pairs, tmp_path / "local.cert").read_bytes()
 
 
+def test_no_id_leaves_the_caller(cluster, tmp_path, monkeypatch):
+    from mincut.algorithms import cluster_plugins
+
+    sent, pickled = [], cluster_plugins.pickled
+    monkeypatch.setattr(cluster_plugins, "pickled", lambda value: sent.append(pickled(value)) or sent[-1])
+    graph = nx.relabel_nodes(roads(20), "private-{}".format)
+    table = mincut.all_pairs(graph, client=cluster.client)
+    assert mincut.verify(graph, table, client=cluster.client).ok
+    mincut.certify(graph, table, tmp_path / "pairs.cert", client=cluster.client)
+    mincut.reinforced(graph, directed=False, client=cluster.client)
+    assert len(sent) > 8
+    assert b"private" not in b"".join(sent)
+
+
 def test_a_stream_that_is_closed_leaves_nothing_on_the_cluster(cluster):
     with cluster.at_work():
         blocks = mincut.stream_pairs(roads(), client=cluster.client)

@@ -5,6 +5,7 @@ import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import closing
 from itertools import count, islice
 
 import numpy as np
@@ -142,19 +143,34 @@ def test_work_that_the_workers_cannot_import_is_explained(cluster, tmp_path, mon
         list(mapped(__import__("only_here").work, 0, range(3), cluster.client))
 
 
-def test_a_run_without_workers_says_so_and_one_without_its_scheduler_fails(tmp_path, monkeypatch):
+def test_a_scheduler_without_workers_that_is_lost_and_comes_back(tmp_path_factory, monkeypatch):
     pytest.importorskip("distributed", reason="Dask is not installed")
     monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 0.2)
-    empty = Cluster(tmp_path)
-    try:
+    with closing(Cluster(tmp_path_factory.mktemp("lost"))) as empty:
+        live = kept_client(empty.address)
+        assert live() is live()
         with (
             pytest.warns(MincutWarning, match=f"no workers.*dask worker {empty.address}") as warned,
             pytest.raises(MincutError, match=f"scheduler at {empty.address} was lost"),
             observed(lambda _: len(warned) and empty.scheduler.kill()),
         ):
-            list(mapped(failing_at, 9, range(3), empty.client))
+            list(mapped(failing_at, 9, range(3), live()))
+    port = int(empty.address.rpartition(":")[2])
+    with closing(Cluster(tmp_path_factory.mktemp("back"), port)) as again, live() as client:
+        assert client.scheduler_info()["id"] == again.client.scheduler_info()["id"]
+
+
+def test_a_task_that_keeps_killing_workers_is_explained(cluster):
+    def allow(failures, dask_scheduler):
+        before, dask_scheduler.allowed_failures = dask_scheduler.allowed_failures, failures
+        return before
+
+    usual = cluster.client.run_on_scheduler(allow, 0)
+    try:
+        with cluster.losing_a_worker(), pytest.raises(MincutError, match=r"died on the same task.*memory"):
+            list(mapped(failing_at, 99, range(20), cluster.client))
     finally:
-        empty.close()
+        cluster.client.run_on_scheduler(allow, usual)
 
 
 def test_only_a_live_client_is_taken(cluster):
@@ -164,14 +180,6 @@ def test_only_a_live_client_is_taken(cluster):
         list(mapped(failing_at, 9, range(2), client))
     with pytest.raises(InputError, match=r"Client\(address\)"):
         list(mapped(failing_at, 9, range(2), cluster.address))
-
-
-def test_a_kept_client_is_replaced_once_it_is_lost(cluster):
-    live = kept_client(cluster.address)
-    with live() as first:
-        assert live() is first
-    with live() as second:
-        assert list(mapped(failing_at, 9, range(2), second)) == [0, 1]
 
 
 def test_an_address_where_nobody_listens_is_explained(monkeypatch):

@@ -37,12 +37,12 @@ def eventually(condition, seconds=60):
 class Cluster:
     """Plain `dask scheduler` and `dask worker` processes, which nothing restarts unasked."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, port=0):
         import distributed
 
         self._folder, self._processes = folder, []
         self._contact = folder / "scheduler.json"
-        self.scheduler = self._start("dask_scheduler", "--port", "0", "--no-jupyter")
+        self.scheduler = self._start("dask_scheduler", "--port", str(port), "--no-jupyter")
         try:
             self.client = distributed.Client(
                 scheduler_file=str(self._contact), set_as_default=False, timeout=120
