@@ -17,7 +17,7 @@ _LIMITS = {
     "LEMON": (100, 3.0, 5.0),
     AKIBA: (100, 3.0, 15.0),
 }
-_IGRAPH_ON_REAL_GRAPHS = (5000, 10.0, 45.0)
+_IGRAPH_ON_REAL_GRAPHS = (10_000, 10.0, 50.0)
 
 
 @dataclass
@@ -47,7 +47,7 @@ class Race:
 def start(name: str, graph: Input, *, is_real: bool) -> Race:
     """Our times, for which nothing else should be running."""
     first, _ = best_of(lambda: build(*graph, concurrency=1), 1)
-    runs = min(max(round(0.6 / first), 2), 25)
+    runs = min(max(round(0.4 / first), 2), 25)
     one, (parent, weight) = best_of(lambda: build(*graph, concurrency=1), runs)
     two, (same_parent, same_weight) = best_of(lambda: build(*graph, concurrency=2), runs)
     if (parent != same_parent).any() or (weight != same_weight).any():

@@ -117,3 +117,9 @@ def test_bad_options(options, message):
 def test_bad_pairs(query, other, message):
     with pytest.raises(mincut.MincutError, match=message):
         getattr(mincut.gomory_hu(TRIANGLE), query)("a", other)
+
+
+def test_more_links_than_can_be_numbered(monkeypatch):
+    monkeypatch.setattr("mincut.algorithms.cut_tree.methods._MOST_LINKS", 3)
+    with pytest.raises(mincut.MincutError, match="at most 3 links, not 4"):
+        mincut.gomory_hu(TRIANGLE)

@@ -4,9 +4,9 @@ import math
 
 import networkx as nx
 import numpy as np
-from support.cut_trees import assert_cut_tree
 
 from mincut.algorithms.cut_tree import build, partial_first
+from support.cut_trees import assert_cut_tree
 
 
 def test_full_flows_run_between_heavy_nodes_only(monkeypatch):

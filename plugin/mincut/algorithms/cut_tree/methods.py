@@ -15,7 +15,12 @@ from mincut.algorithms.cut_tree.partial_first import gomory_hu_step, low_degree,
 from mincut.algorithms.cut_tree.parts import Division, Parts, divide, hang, make_tree_links, whole
 from mincut.algorithms.cut_tree.reductions import join_inseparable, remove_low_degrees, restore
 from mincut.algorithms.cut_tree.sweep import sweep
-from mincut.errors import check_choice
+from mincut.errors import InputError, check_choice
+
+# Sweeps over this many nodes and links end within a second, and often before a thread would have started.
+_BRIEF = 10_000
+# Arcs are numbered in 32 bits, and the squares of links' numbers are added in 62.
+_MOST_LINKS = 10**9
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,11 @@ def build(
     weights below k are minimum cuts and k stands for k or more, infinity included.
     """
     check_choice("method", method, METHODS)
+    if len(tails) > _MOST_LINKS:
+        raise InputError(
+            f"A cut tree takes at most {_MOST_LINKS:,} links, not {len(tails):,}. Add up parallel links, "
+            "or build a tree for each component."
+        )
     threads = thread_count(concurrency)
     parent, weight = np.full(node_count, -1, np.int32), np.zeros(node_count, np.int64)
     cap = INFINITE if k is None else min(int(k), INFINITE)
@@ -61,7 +71,11 @@ def build(
         with closing(Crew(threads, job.signal)) as crew:
             _METHODS[method](_Task(links, parent < 0, cap, int(seed) % 2**63, crew, parent, weight))
 
-    if node_count > 1:
+    if node_count < 2:
+        return parent, weight
+    if method == "sweep" and node_count + len(tails) <= _BRIEF:
+        work()
+    else:
         job.run(work)
     return parent, weight
 
@@ -70,8 +84,7 @@ def _by_sweeps(task: _Task) -> None:
     # Putting back a node with two links takes the exact value between its neighbours.
     removed = remove_low_degrees(task.links, task.present, 2 if task.cap == INFINITE else 1, task.crew)
     advance(task.crew.signal, len(removed.node))
-    parts = whole(task.links, task.present, task.seed, task.crew)
-    _refine(task, parts, sweep(parts, task.cap, task.crew), sweep)
+    _refine(task, whole(task.links, task.present, task.seed, task.crew), sweep)
     restore(removed, task.parent, task.weight, task.cap)
 
 
@@ -88,22 +101,24 @@ def _partial_first(task: _Task) -> None:
     if first_cap < task.cap and not stopped(task.crew.signal):
         division = partial_division(parts, task.parent, task.weight, first_cap)
         advance(task.crew.signal, -int(np.count_nonzero(division.size == 0)))
-        _refine(task, parts, division, gomory_hu_step)
+        _refine(task, parts, gomory_hu_step, division)
 
 
 def _refine(
-    task: _Task, parts: Parts, division: Division, step: Callable[[Parts, int, Crew], Division]
+    task: _Task, parts: Parts, step: Callable[[Parts, int, Crew], Division], division: Division | None = None
 ) -> None:
-    """Apply `division`, and then `step` until every part is a single node."""
+    """Apply `division`, if given, and then `step` until every part is a single node."""
     tree, root = make_tree_links(len(parts.identity)), int(parts.identity[0])
-    while not stopped(task.crew.signal):
+    while True:
+        division = division or step(parts, task.cap, task.crew)
+        if stopped(task.crew.signal):
+            return
         remaining = divide(parts, division, tree, task.seed, task.crew)
         if remaining is None:
-            task.parent[root], task.weight[root] = -1, 0
-            hang(tree, root, task.parent, task.weight)
-            return
-        parts = remaining
-        division = step(parts, task.cap, task.crew)
+            break
+        parts, division = remaining, None
+    task.parent[root], task.weight[root] = -1, 0
+    hang(tree, root, task.parent, task.weight)
 
 
 _METHODS = {"sweep": _by_sweeps, "gusfield": _by_gusfield, "partial_first": _partial_first}

@@ -54,7 +54,9 @@ def weighted_degrees(node_count: int, links: Links, crew: Crew) -> Int64s:
     threads = crew.threads_for(len(links.tails))
     degrees = np.zeros((threads, node_count), np.int64)
     crew.each(threads, lambda thread: _add_degrees(links, *links.share(thread, threads), degrees[thread]))
-    total: Int64s = degrees.sum(axis=0)
+    total: Int64s = degrees[0]
+    for other in degrees[1:]:
+        total += other
     return total
 
 
@@ -65,11 +67,8 @@ def make_network(links: Links, number: Int32s, degree: Int64s, crew: Crew) -> Ne
     """
     node_count, threads = len(degree), crew.threads_for(len(links.tails))
     groups = _grouped(links, number, node_count, crew, threads)
-    lows = [
-        0,
-        *groups.start.searchsorted([len(groups.upper) * t // threads for t in range(1, threads)]).tolist(),
-        node_count,
-    ]
+    starts = [len(groups.upper) * thread // threads for thread in range(1, threads)]
+    lows = [0, *(int(groups.start.searchsorted(np.uint32(start))) for start in starts), node_count]
 
     # A row for each thread's arcs to lower nodes, and a last one for the arcs to higher nodes.
     free = np.zeros((threads + 1, node_count), np.uint32)
