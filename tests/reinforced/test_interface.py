@@ -106,6 +106,8 @@ def test_what_cannot_fit_is_refused():
         mincut.reinforced(path, method="las_vegas")
     with pytest.raises(mincut.InputError, match="45,000,150,000 pairs does not fit"):
         mincut.reinforced(path).to_pandas()
+    apart = pd.DataFrame({"source": ends[:100_000:2], "target": ends[1:100_000:2]})
+    assert mincut.reinforced(apart, method="las_vegas").flow_count == 50_000
 
 
 @pytest.mark.parametrize("options", SETTINGS)

@@ -76,7 +76,7 @@ def test_the_trees_answer_rightly_at_lower_constants(options, separators):
 
 @pytest.mark.parametrize("separators", [True, False])
 def test_las_vegas_is_certain_while_its_later_stages_answer(separators):
-    graph = glued_parts(0, 80)
+    graph = glued_parts(0, 130)
     expected = path_counts(graph)
     index = mincut.reinforced(graph, separators=separators, **CERTAIN)
     assert index.error_probability == 0

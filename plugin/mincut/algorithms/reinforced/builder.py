@@ -13,6 +13,7 @@ from mincut.algorithms.reinforced.expansion import Expansion
 from mincut.algorithms.reinforced.network import Blocks, Network, find_blocks, make_network
 from mincut.algorithms.reinforced.ragged import Ragged
 from mincut.algorithms.reinforced.structure import (
+    FINISHING,
     NO_LEVEL,
     NO_SEPARATOR,
     PAIR_SEPARATOR,
@@ -23,8 +24,6 @@ from mincut.algorithms.reinforced.structure import (
 )
 from mincut.algorithms.tasks import Client, map_tasks
 from mincut.progress import report
-
-_FINISHING = "node cuts: finishing"
 
 
 @dataclass(frozen=True)
@@ -104,6 +103,7 @@ class Builder:
     def finish(self, error_probability: float = 0.0) -> Built:
         steps, pairs = np.concatenate(self._steps), np.concatenate(self._pairs)
         found = ragged.joined(self._separators)
+        report(FINISHING)
         del self._steps, self._pairs, self._separators
         columns = steps[:, 1 + STEP_SEPARATOR], pairs[:, 1 + PAIR_SEPARATOR]
         # The last place takes NO_SEPARATOR, and leaves it as it is.
@@ -113,10 +113,10 @@ class Builder:
         kept = np.flatnonzero(used[:-1])
         found = found.take(kept)
         found = Ragged(found.offsets, self._originals[found.items])
-        report(_FINISHING)
+        report(FINISHING)
         separators, numbers[kept] = ragged.without_repeats(found)
         del found
-        report(_FINISHING)
+        report(FINISHING)
         for column in columns:
             column[:] = numbers[column]
         structure = make_structure(

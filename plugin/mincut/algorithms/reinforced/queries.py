@@ -1,6 +1,7 @@
 """Reads values and separators from a structure, with no flow."""
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
@@ -38,7 +39,7 @@ class Reader:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         # A plain tuple enters compiled code several times faster than a named one.
-        self._arrays = tuple(structure)
+        self._arrays = cast(tuple[Int32s, ...], tuple(structure))
         self._vote_count = 2 * int(structure.steps[:, QUORUM].max(initial=1))
 
     def answer(self, source: int, target: int) -> tuple[int, int, int]:

@@ -139,7 +139,8 @@ def pair_keys(ends: Integers, other_ends: Integers) -> Int64s:
 def distinct(keys: Int64s) -> Int64s:
     """Like `np.unique`, whose hash table is many times slower than a sort on packed keys."""
     keys = np.sort(keys)
-    return keys[np.diff(keys, prepend=-1) != 0]
+    is_new: Bools = np.diff(keys, prepend=-1) != 0
+    return keys[is_new]
 
 
 def without_repeats(lists: Ragged) -> tuple[Ragged, Int32s]:

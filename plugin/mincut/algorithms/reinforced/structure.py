@@ -7,6 +7,9 @@ import numpy as np
 from mincut.algorithms.arrays import Int32s, Int64s
 from mincut.algorithms.reinforced import ragged
 from mincut.algorithms.reinforced.ragged import Integers, Ragged
+from mincut.progress import report
+
+FINISHING = "node cuts: finishing"
 
 NO_SEPARATOR = -1
 # The level of a pivot, and of any step whose cut must not answer.
@@ -83,5 +86,6 @@ def make_structure(
     by_node = []
     for nodes, rows in (step_nodes, steps), (pair_nodes, pairs):
         offsets = ragged.offsets_of(np.bincount(nodes, minlength=len(places)))
+        report(FINISHING)
         by_node.append((offsets, rows[np.argsort(ragged.pack(nodes, rows[:, 0]))]))
     return Structure(places, *by_node[0], *by_node[1], *separators)

@@ -7,11 +7,9 @@ import numpy as np
 from pydantic import Field
 from pydantic.alias_generators import to_camel
 
-from mincut.algorithms.flows.reach import count_rows
 from mincut.algorithms.reinforced.builder import Built
 from mincut.errors import InputError
 from mincut.hosts.base import Allowance, Host, Node
-from mincut.indexes.listing import problem_of
 from mincut.indexes.projection import Projection
 from mincut.indexes.reinforced import ReinforcedIndex, build_reinforced
 from mincut.indexes.reinforced_forecast import Forecast, forecast, forecast_for
@@ -73,14 +71,10 @@ class Reinforced(Kind[ReinforcedConfig, ReinforcedIndex]):
             )
 
     def need(self, size: Size, config: ReinforcedConfig, streaming: bool) -> Need:
-        expected = forecast(size.nodes, size.relationships, config.options())
-        return _need(expected, size.nodes * (size.nodes - 1) // 2, streaming)
+        return _need(forecast(size.nodes, size.relationships, config.options()), streaming)
 
     def sharpened(self, need: Need, project: Callable[[], Projection], config: ReinforcedConfig) -> Need:
-        projection = project()
-        nodes = np.arange(projection.node_count, dtype=np.int32)
-        rows = count_rows(problem_of(projection), nodes, nodes).pairs
-        return _need(forecast_for(projection, config.options()), rows, streaming=False)
+        return _need(forecast_for(project(), config.options()), streaming=False)
 
     def build(
         self, projection: Projection, config: ReinforcedConfig, allowance: Allowance
@@ -126,10 +120,10 @@ class Reinforced(Kind[ReinforcedConfig, ReinforcedIndex]):
         return FoundCut(len(nodes) + is_linked, links, index._ids.array[nodes].tolist())
 
 
-def _need(expected: Forecast, rows: int, streaming: bool) -> Need:
+def _need(expected: Forecast, streaming: bool) -> Need:
     lists = _BYTES_A_LIST * expected.separators + _BYTES_A_LISTED_MEMBER * expected.members
     entities = 2 * expected.nodes + expected.steps + expected.pairs + expected.separators
-    return Need(expected.peak_bytes + (0 if streaming else lists), rows, entities)
+    return Need(expected.peak_bytes + (0 if streaming else lists), expected.connected_pairs, entities)
 
 
 KIND = Reinforced()
