@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
@@ -30,7 +30,7 @@ def problem_of(projection: Projection) -> Problem:
 def node_set(ids: Ids, nodes: Nodes) -> Int32s:
     """The rising ordinals of some nodes. One node stands for itself, even if its id is a text or a tuple."""
     if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable) or _is_node(ids, nodes):
-        nodes = [nodes]
+        return ids.ordinals([cast(Hashable, nodes)])
     return np.array(sorted(set(map(ids.ordinal, nodes))), np.int32)
 
 

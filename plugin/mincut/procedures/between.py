@@ -3,7 +3,6 @@
 from typing import Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 from pydantic import Field
 
 from mincut.errors import InputError
@@ -74,8 +73,10 @@ def between(host: Host, sources: list[Node], targets: list[Node], config: Betwee
 def _without_failed(host: Host, pulled: Pulled, failed: list[Relationship]) -> Pulled:
     if not failed:
         return pulled
-    is_failed = pd.Index(pulled.relationships, dtype=object).isin(failed)
-    if strangers := len(set(failed)) - np.count_nonzero(is_failed):
+    assert pulled.relationships is not None
+    gone = set(failed)
+    is_failed = np.fromiter((each in gone for each in pulled.relationships), bool)
+    if strangers := len(gone) - np.count_nonzero(is_failed):
         raise InputError(
             f"{strangers:,} of the {host.spell('without_relationships')} are not among those selected. "
             f"Check {host.spell('node_labels')} and {host.spell('relationship_types')}."

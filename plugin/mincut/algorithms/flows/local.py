@@ -10,7 +10,7 @@ import numpy as np
 
 from mincut.algorithms.arrays import INFINITE, Bools, Int64s
 from mincut.algorithms.control import stopped
-from mincut.algorithms.flows.network import Indices, Network
+from mincut.algorithms.flows.network import Indices, Network, as_int
 from mincut.algorithms.jit import kernel
 
 
@@ -46,7 +46,7 @@ def new_search(network: Network) -> Search:
 @kernel(allocates=False)
 def send(network: Network, search: Search, start: int, threshold: int, wanted: int, signal: Int64s) -> int:
     """Send up to `wanted`. If less arrives, the queue holds the nodes that `start` still reaches."""
-    sent = least_search = np.int64(0)
+    sent = least_search = as_int(0)
     while sent < wanted and not stopped(signal):
         has_path = _layer(network, search, start, threshold, wanted - sent, least_search)
         if has_path:
@@ -112,7 +112,7 @@ def _block(network: Network, search: Search, start: int, threshold: int, wanted:
     residual, depth, current, path = search.residual, search.depth, search.current, search.path
     node, length, sent = start, 0, 0
     while True:
-        arc, end = np.int64(current[node]), first[node + 1]
+        arc, end = as_int(current[node]), first[node + 1]
         while arc < end:
             other = head[arc]
             if residual[arc] and (

@@ -84,7 +84,7 @@ class Solver:
         crosses = np.empty(len(arc_of), bool)
         _mark_crossing(as_indices(arcs.tails), as_indices(arcs.heads), arcs.two_way, side, crosses)
         crossing = np.flatnonzero(crosses)
-        cut_links = np.unique(crossing[crossing < link_arcs] % max(link_count, 1))
+        cut_links = np.sort(crossing[crossing < link_arcs] % max(link_count, 1))
         cut_nodes = arcs.split[crossing[crossing >= link_arcs] - link_arcs]
         return Flow(value, link_flows, cut_links, cut_nodes, side.take(arcs.exit_of))
 
@@ -128,12 +128,12 @@ def _lay_arcs(problem: Problem, sources: Int32s, targets: Int32s) -> _Arcs:
     entry_of = np.arange(node_count, dtype=np.int32)
     entry_of[sources], entry_of[targets] = source, sink
     exit_of, split, split_capacities = entry_of, np.empty(0, np.int64), np.empty(0, np.int64)
-    if problem.node_capacities is not None:
+    if (node_capacities := problem.node_capacities) is not None:
         problem = problem.as_directed()
-        is_split = (problem.node_capacities < INFINITE) | (problem.cut == "nodes")
+        is_split = (node_capacities < INFINITE) | (problem.cut == "nodes")
         is_split[sources] = is_split[targets] = False
         split = np.flatnonzero(is_split)
-        split_capacities = problem.node_capacities[split]
+        split_capacities = node_capacities[split]
         exit_of = entry_of.copy()
         exit_of[split] = node_count + np.arange(len(split))
     tails, heads, capacities = problem.tails, problem.heads, problem.capacities

@@ -1,6 +1,7 @@
 """The residual network that every flow runs in."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,8 @@ from mincut.algorithms.jit import kernel
 
 # Unsigned, so that compiled code need not allow for negative indices.
 Indices = NDArray[np.uint32]
+# Numba compiles a kernel anew for each literal and each type of integer that it is called with.
+as_int = cast(Callable[[Any], int], np.int64)
 
 
 class Network(NamedTuple):

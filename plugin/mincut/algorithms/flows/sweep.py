@@ -8,14 +8,12 @@ Flows are sent backwards, from the target, in a network whose arcs are reversed.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from mincut.algorithms.arrays import INFINITE, Int32s, Int64s
 from mincut.algorithms.control import advance, stopped
 from mincut.algorithms.flows.dominators import Tree, mark_single, search_from
 from mincut.algorithms.flows.layout import Layout
 from mincut.algorithms.flows.local import QUEUED, Search, send, touch, undo
-from mincut.algorithms.flows.network import Adjacency, Network
+from mincut.algorithms.flows.network import Adjacency, Network, as_int
 from mincut.algorithms.flows.rows import Pairs, is_wanted
 from mincut.algorithms.flows.selection import Selection, select, take_selected
 from mincut.algorithms.jit import kernel
@@ -57,7 +55,7 @@ def sweep_sources(
     for position in range(len(sources)):
         if stopped(signal):
             break
-        source = np.int64(sources[position])
+        source = as_int(sources[position])
         reached = _start(layout, source, search, tree)
         before = written
         if layout.direct:
@@ -113,7 +111,7 @@ def _settle_neighbours(
     """The direct link, and a flow without it. These come first: later floors may rest on that link."""
     network = layout.network
     for step, link in enumerate(range(*_span(layout.successors, source))):
-        target = np.int64(layout.successors.head[link])
+        target = as_int(layout.successors.head[link])
         values[step] = 0
         if is_wanted(pairs, source, target):
             for arc in range(network.first[target], network.first[target + 1]):
@@ -121,7 +119,7 @@ def _settle_neighbours(
                     search.residual[arc] = 0
                     touch(search, arc)
             wanted = min(layout.limit - layout.direct, _offered(network, search, target))
-            values[step] = layout.direct + send(network, search, target, np.int64(INFINITE), wanted, signal)
+            values[step] = layout.direct + send(network, search, target, as_int(INFINITE), wanted, signal)
             undo(network, search)
 
 
@@ -137,9 +135,9 @@ def _settle_all(
 ) -> None:
     search, tree, selection = state
     floor, ceiling = search.floor, search.ceiling
-    to_hubs, trend = hubs.strength, _Trend(np.int64(0), np.int64(0))
+    to_hubs, trend = hubs.strength, _Trend(as_int(0), as_int(0))
     for hub in hubs.nodes:
-        trend = _settle(layout, search, tree, reached, np.int64(hub), trend, signal)
+        trend = _settle(layout, search, tree, reached, as_int(hub), trend, signal)
         to_hubs = min(to_hubs, floor[hub])
     for at in range(2, reached + 1):
         node = tree.node[at]
@@ -151,7 +149,7 @@ def _settle_all(
             if floor[node] < ceiling[node]:
                 select(selection, layout.rank[node])
     for step in range(take_selected(selection)):
-        target = np.int64(layout.order[selection.members[step]])
+        target = as_int(layout.order[selection.members[step]])
         trend = _settle(layout, search, tree, reached, target, trend, signal)
 
 
