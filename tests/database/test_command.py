@@ -44,6 +44,8 @@ def test_typed_keys_find_numbers_and_a_cap_is_said(run, cypher):
     run("build", "gomory-hu", "g", "--default-capacity", "2", "-k", "5")
     assert run("query", "g", "2", "3", "--key", "n", "--json")["relationships"] == [[2, 3]]
     assert "5 or more" in run("query", "g", "1", "2", "--key", "n").stdout
+    run("build", "reinforced", "g", "--values-only")
+    assert run("query", "g", "1", "3", "--key", "n").stdout == "value: 1\n"
 
 
 def test_failures_are_one_line_in_the_commands_own_words(run, cypher):

@@ -16,14 +16,16 @@ def query(name: IndexName, a: Key, b: Key, server: Connecting, output: Output) -
     """Print a pair's value and its cut."""
     from mincut.database.keys import Typed
     from mincut.errors import CappedError
+    from mincut.indexes.reinforced import ValuesOnlyError
 
     with server.open() as db:
         try:
             cut = db.cut(name, Typed(a), Typed(b))
-        except CappedError:
+        except (CappedError, ValuesOnlyError) as error:
             value = db.value(name, Typed(a), Typed(b))
-            capped = {"source": a, "target": b, "value": value, "relationships": None, "nodes": None}
-            output.show(capped, f"value: {value} or more, so this index holds no cut")
+            why = " or more, so this index holds no cut" if isinstance(error, CappedError) else ""
+            bare = {"source": a, "target": b, "value": value, "relationships": None, "nodes": None}
+            output.show(bare, f"value: {value}{why}")
             return
     output.show({"source": a, "target": b, **cut._asdict()}, *cut_lines(cut))
 
