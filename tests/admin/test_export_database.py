@@ -10,7 +10,7 @@ import networkx as nx
 import pyarrow.parquet as pq
 import pytest
 
-from mincut.export.sheet import defuse
+from mincut.indexes.pair_files import defuse
 from mincut.store.kinds import kinds
 
 FORMATS = ["csv", "parquet", "graphml"]

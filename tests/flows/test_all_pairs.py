@@ -104,7 +104,7 @@ def test_streams_and_files_hold_the_table(tmp_path):
     table = mincut.all_pairs(graph)
     pd.testing.assert_frame_equal(pd.concat(mincut.stream_pairs(graph), ignore_index=True), table)
     for name in ("pairs.parquet", "pairs.csv"):
-        assert mincut.write_pairs(graph, tmp_path / name) == 30
+        assert mincut.write_pairs(graph, tmp_path / name, verbatim=True) == 30
     assert values_of(pd.read_parquet(tmp_path / "pairs.parquet")) == values_of(table)
     with (tmp_path / "pairs.csv").open(newline="") as stream:
         read = {(row["source"], row["target"]): float(row["value"]) for row in csv.DictReader(stream)}

@@ -37,6 +37,14 @@ def test_pairs_prints_csv_or_json_or_writes_a_file(run):
     assert pd.read_parquet("p.parquet").value.tolist() == [2] * 6
 
 
+def test_pairs_defuses_formulas_unless_told(run, tmp_path):
+    (tmp_path / "sums.csv").write_text("source,target\n=1+1,-5\n")
+    assert run("pairs", "sums.csv").splitlines()[1] == "'=1+1,-5,1"
+    assert run("pairs", "sums.csv", "--verbatim").splitlines()[1] == "=1+1,-5,1"
+    run("pairs", "sums.csv", "-o", "pairs.csv")
+    assert (tmp_path / "pairs.csv").read_text() == run("pairs", "sums.csv")
+
+
 def test_pairs_refuses_before_it_prints(run):
     assert "no node 'y'" in run("pairs", *FILE, "--to", "y", status=1)
     assert "k must be a number above 0" in run("pairs", *FILE, "-k", "0", status=1)

@@ -68,15 +68,18 @@ def stream_pairs(graph: GraphLike, **options: Any) -> Iterator[pd.DataFrame]:
     return (listing.frame([rows]) for rows in blocks if len(rows.targets))
 
 
-def write_pairs(graph: GraphLike, path: str | PathLike[str], **options: Any) -> int:
+def write_pairs(
+    graph: GraphLike, path: str | PathLike[str], *, verbatim: bool = False, **options: Any
+) -> int:
     """Stream the rows of `all_pairs`, with its options, to a .parquet or .csv file, and count them.
 
-    The file appears, or replaces an older one, only once it is whole.
+    The file appears, or replaces an older one, only once it is whole. In CSV, an id that a spreadsheet
+    would run as a formula gets an apostrophe in front, unless `verbatim`.
     """
     from mincut.indexes.pair_files import check_destination, write_file
 
     check_destination(Path(path))
-    return write_file(*open_listing(graph, **options), Path(path))
+    return write_file(*open_listing(graph, **options), Path(path), verbatim)
 
 
 def open_listing(

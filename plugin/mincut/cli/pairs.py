@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -33,6 +34,9 @@ def pairs(
     destination: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Write a .csv or .parquet file instead.")
     ] = None,
+    verbatim: Annotated[
+        bool, Option("--verbatim", help="In CSV, put no apostrophe before keys that look like formulas.")
+    ] = False,
     method: Method = "auto",
     concurrency: Concurrency = None,
     scheduler: Scheduler = None,
@@ -57,10 +61,12 @@ def pairs(
                 graph, k=k, method=method, concurrency=concurrency, client=client, **options
             )
         if destination is None:
-            write = pair_files.write_json if output.as_json else pair_files.write_csv
+            write = (
+                pair_files.write_json if output.as_json else partial(pair_files.write_csv, verbatim=verbatim)
+            )
             write(listing, map(_clear_of_progress, blocks), sys.stdout.buffer)
             return
-        count = pair_files.write_file(listing, blocks, destination)
+        count = pair_files.write_file(listing, blocks, destination, verbatim)
     output.show({"file": destination, "pairs": count}, f"Wrote {counted(count, 'pair')} to {destination}.")
 
 

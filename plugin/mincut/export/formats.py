@@ -21,7 +21,7 @@ _GRAPHML_TYPES = {pa.int64(): "long", pa.float64(): "double", pa.string(): "stri
 
 
 def write_csv(sheet: Sheet, stream: BinaryIO) -> int:
-    return pair_files.write_csv(Listing(sheet.projection, k=sheet.cap.k), sheet.rows(), stream)
+    return pair_files.write_csv(Listing(sheet.projection, k=sheet.cap.k), sheet.rows(), stream, verbatim=True)
 
 
 def write_parquet(sheet: Sheet, stream: BinaryIO) -> int:

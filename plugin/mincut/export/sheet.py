@@ -1,6 +1,5 @@
 """The rows of any kind of index, in blocks."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -14,6 +13,7 @@ from mincut.algorithms.flows.line import line_rows
 from mincut.algorithms.flows.rows import BLOCK_PAIRS, Rows
 from mincut.indexes.cap import Cap
 from mincut.indexes.ids import Ids
+from mincut.indexes.pair_files import defuse
 from mincut.indexes.projection import Projection
 from mincut.indexes.reinforced import ReinforcedIndex
 from mincut.indexes.tree import CutTree
@@ -21,11 +21,6 @@ from mincut.store.opened import Opened
 
 # Sources and targets as ordinals, and values in units.
 Block = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
-
-# Spreadsheets skip spaces, and some take full-width signs too. Keys that look defused already get one
-# more apostrophe, so that no two become one.
-_FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])")
-_NUMBER = re.compile(r"-[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?")
 
 
 @dataclass(frozen=True)
@@ -59,10 +54,6 @@ class Sheet:
     def defused(self) -> "Sheet":
         """The same with no key that a spreadsheet would run."""
         return replace(self, projection=replace(self.projection, ids=Ids(map(defuse, map(str, self.keys)))))
-
-
-def defuse(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
 def sheet_of(opened: Opened, keys: Ids, pairs: bool) -> Sheet:

@@ -19,6 +19,10 @@ from mincut.files import check_writable, replacing
 from mincut.indexes.listing import Listing
 
 _NEEDS_QUOTES = re.compile(r'[",\r\n]|^\s|\s$|^$')
+# Spreadsheets skip spaces, and some take full-width signs too. Keys that look defused already get one
+# more apostrophe, so that no two become one.
+_FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@\uff1d\uff0b\uff0d\uff20])")
+_NUMBER = re.compile(r"-[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?")
 
 
 def check_destination(path: Path) -> None:
@@ -27,15 +31,18 @@ def check_destination(path: Path) -> None:
     check_writable(path)
 
 
-def write_file(listing: Listing, blocks: Iterable[Rows], path: Path) -> int:
+def write_file(listing: Listing, blocks: Iterable[Rows], path: Path, verbatim: bool = False) -> int:
     """Returns the number of rows. The file appears only once it is whole."""
-    write = write_csv if path.suffix.lower() == ".csv" else _write_parquet
     with replacing(path) as stream:
-        return write(listing, blocks, stream)
+        if path.suffix.lower() == ".csv":
+            return write_csv(listing, blocks, stream, verbatim)
+        return _write_parquet(listing, blocks, stream)
 
 
-def write_csv(listing: Listing, blocks: Iterable[Rows], stream: BinaryIO) -> int:
-    fields = [f"{_quoted(str(node))}," for node in listing.projection.ids.array]
+def write_csv(listing: Listing, blocks: Iterable[Rows], stream: BinaryIO, verbatim: bool = False) -> int:
+    """Unless `verbatim`, an id that a spreadsheet would run gets an apostrophe in front."""
+    ids = map(str, listing.projection.ids.array)
+    fields = [f"{_quoted(node if verbatim else defuse(node))}," for node in ids]
     stream.write(b"source,target,value\n")
     written = 0
     for count, text in _texts(blocks, fields, fields, lambda units: f"{listing.cap.number(units)}\n"):
@@ -114,6 +121,10 @@ def _value_type(listing: Listing) -> Any:
         return pa.int64()
     finite = sum(int(units[units < INFINITE].sum()) for units in (problem.capacities, nodes))
     return pa.float64() if min(finite, cap.units) < 2**53 else pa.string()
+
+
+def defuse(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
 
 
 def _quoted(text: str) -> str:

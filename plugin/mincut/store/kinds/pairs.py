@@ -10,7 +10,7 @@ from pydantic import Field
 from mincut.algorithms.arrays import INFINITE
 from mincut.algorithms.bounded.methods import Answer
 from mincut.algorithms.bounded.table import table_bytes
-from mincut.algorithms.flows.rows import Rows, gathered
+from mincut.algorithms.flows.rows import BLOCK_PAIRS, Rows, gathered
 from mincut.algorithms.tasks import Client
 from mincut.errors import InputError
 from mincut.hosts.base import Allowance, Host
@@ -24,6 +24,8 @@ from mincut.store.scope import Size
 
 # About what one transaction can create with a heap of 2 GB.
 MAX_PAIRS = 1_000_000
+# A block on its way to the database: ends, values, the database's ids, and checksums.
+_BYTES_A_WRITTEN_ROW = 64
 
 
 class PairsConfig(BuildConfig):
@@ -94,6 +96,8 @@ class PairsKind(Kind[ConfigType, TalliedPairs]):
             both = min(sources, targets)
             rows -= both if config.directed else both * (both + 1) // 2
         peak = self.peak_bytes(extent, config)
+        if not streaming:
+            peak += _BYTES_A_WRITTEN_ROW * min(rows, BLOCK_PAIRS)
         if not streaming and not config.batch_size:
             peak += table_bytes(extent.pairs, min(rows, config.max_pairs), INFINITE)
         return Need(peak, rows, rows + size.nodes)
