@@ -3,12 +3,14 @@
 import math
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import distributed
 import numpy as np
+import pandas as pd
 
 import mincut
 from benchmarks.harness import best_of, data_folder, figure, report, table
@@ -16,7 +18,9 @@ from mincut.algorithms.arrays import Int64s
 from mincut.algorithms.control import Job
 from mincut.algorithms.flows.many import _task_sources
 from mincut.algorithms.tasks import map_tasks
+from mincut.api.all_pairs import open_listing
 from mincut.compiling import compile_kernels, load_kernels
+from mincut.indexes.pair_files import write_file
 
 WORKERS = 2
 SAMPLE = 64
@@ -45,12 +49,12 @@ def measured(client: Any, work: Callable[[], Any]) -> Run:
 
 
 def compared(
-    name: str, client: Any, work: Callable[..., Any], answer: Callable[[Any], Any]
+    name: str, client: Any, work: Callable[..., Any], same: Callable[[Any, Any], bool]
 ) -> tuple[list[str], Run]:
     """A row of the table, and the run on the cluster."""
     here, expected = best_of(lambda: work(concurrency=WORKERS), 1)
     spread = measured(client, lambda: work(concurrency=WORKERS, client=client))
-    if not np.array_equal(answer(spread.result), answer(expected)):
+    if not same(spread.result, expected):
         raise SystemExit(f"The cluster's answer differs: {name}")
     share = spread.worker_cpu / (spread.worker_cpu + spread.caller_cpu)
     return [name, figure(here), figure(spread.seconds), figure(spread.seconds / here), f"{share:.0%}"], spread
@@ -65,69 +69,69 @@ def idle_run(client: Any, sizes: list[int]) -> Run:
     return measured(client, lambda: sum(map(len, map_tasks(zeros, None, sizes, Job("idle"), client=client))))
 
 
-def parquet_seconds_a_row(roads: mincut.Graph) -> float:
-    """Read as undirected, the rows come from a cut tree, so nearly all the time goes into writing them."""
+def parquet_seconds_a_row(graph: mincut.Graph, sources: list[Hashable]) -> float:
+    """Read as undirected, the rows come quickly, from a cut tree."""
+    listing, blocks = open_listing(graph, sources=sources, directed=False, reciprocal="sum")
+    rows = list(blocks)
     with tempfile.TemporaryDirectory() as folder:
-        file, options = Path(folder) / "pairs.parquet", {"directed": False, "reciprocal": "sum"}
         start = time.process_time()
-        rows = mincut.write_pairs(roads, file, sources=roads.nodes[::8], **options)
-        return (time.process_time() - start) / rows
+        count = write_file(listing, rows, Path(folder) / "pairs.parquet")
+        return (time.process_time() - start) / count
 
 
-def estimate(client: Any, roads: mincut.Graph, sample: Run) -> list[str]:
-    nodes = roads.node_count
+def estimate(client: Any, graph: mincut.Graph, sources: list[Hashable], sample: Run) -> list[str]:
+    nodes = graph.node_count
     rows, tasks = (
         round(len(sample.result) * nodes / SAMPLE),
         len(_task_sources(np.arange(nodes, dtype=np.int32), nodes)),
     )
     flows = sample.worker_cpu * nodes / SAMPLE
     receiving = idle_run(client, [BYTES_A_ROW * rows // tasks] * 100).caller_cpu / 100 * tasks
-    writing, sending = rows * parquet_seconds_a_row(roads), rows * BYTES_A_ROW / BYTES_A_SECOND
-    gathering = receiving + writing + sending
+    writing, sending = rows * parquet_seconds_a_row(graph, sources), rows * BYTES_A_ROW / BYTES_A_SECOND
 
-    def on_workers(machines: int) -> float:
-        return math.ceil(tasks / (machines * CORES_A_MACHINE)) * flows / tasks
+    def line(machines: int) -> list[str]:
+        waves = math.ceil(tasks / (machines * CORES_A_MACHINE)) * flows / tasks
+        caller = receiving + sending
+        wholes = (sample.caller_cpu + max(waves, caller + extra) for extra in (0, writing))
+        return [str(machines), *map(figure, (waves, *wholes))]
 
-    def total(machines: int) -> float:
-        return sample.caller_cpu + max(on_workers(machines), gathering)
-
-    lines = [
-        [count, figure(on_workers(count)), figure(total(count)), figure(total(1) / total(count))]
-        for count in (1, 10, 100)
-    ]
     return [
-        f"**An estimate, not a measurement:** all {rows / 1e6:.0f} million pairs of the directed Chicago "
-        f"roads to Parquet, on machines of {CORES_A_MACHINE} such cores joined at 10 Gbit/s. Scaled from the "
-        f"sample, the flows take {figure(flows)} s of one core, in {tasks} tasks that run in waves. The "
-        f"caller prepares for {figure(sample.caller_cpu)} s. Then, while the workers run, it needs "
-        f"{figure(gathering)} s: {figure(receiving)} for Dask, {figure(sending)} on the wire and "
-        f"{figure(writing)} for Parquet. The slower side sets the time. Tasks are taken to be equally long.",
-        table(["machines", "flows, s", "whole run, s", "speed-up"], lines),
+        f"**An estimate, not a measurement:** all {rows / 1e9:.1f} billion pairs of directed "
+        f"soc-Slashdot0902, on machines of {CORES_A_MACHINE} such cores joined at 10 Gbit/s. Scaled from the "
+        f"sample, the flows take {figure(flows)} s of one core, in {tasks:,} tasks, taken to be equally "
+        f"long. The caller prepares for {figure(sample.caller_cpu)} s. While the workers run, it needs "
+        f"{figure(receiving)} s for Dask, {figure(sending)} s on the wire, and {figure(writing)} s more to "
+        "write Parquet. The slower side sets the time, so machines help until the caller cannot keep up. "
+        f"A pair costs only {figure(1e6 * flows / rows)} µs here; dearer pairs keep more machines busy.",
+        table(["machines", "flows, s", "rows received, s", "rows in Parquet, s"], map(line, (1, 10, 100))),
     ]
 
 
 def main() -> None:
-    roads = mincut.read(data_folder() / "capacitated/ChicagoRegional_net.tntp.gz")
-    friends = mincut.read(data_folder() / "undirected/facebook_combined.txt.gz")
-    mail = mincut.read(data_folder() / "undirected/email-Enron.txt.gz", directed=False, reciprocal="merge")
-    vectors = mincut.instances.generate("orthogonal-vectors", 90)
-    sources = roads.nodes[:: roads.node_count // SAMPLE][:SAMPLE]
+    data = data_folder()
+    slashdot = mincut.read(data / "undirected/soc-Slashdot0902.txt.gz", directed=True)
+    friends = mincut.read(data / "undirected/facebook_combined.txt.gz")
+    mail = mincut.read(data / "undirected/email-Enron.txt.gz", directed=False, reciprocal="merge")
+    step = slashdot.node_count // SAMPLE
+    sources = slashdot.nodes[step // 2 :: step][:SAMPLE]
     compile_kernels()
     load_kernels()
-    tree = mincut.gomory_hu(mail)
-    runs: dict[str, tuple[Callable[..., Any], Callable[[Any], Any]]] = {
-        f"`all_pairs`, directed Chicago roads, {SAMPLE} sources": (
-            lambda **where: mincut.all_pairs(roads, sources=sources, **where),
-            np.asarray,
+    runs: dict[str, tuple[Callable[..., Any], Callable[[Any, Any], bool]]] = {
+        f"`all_pairs`, directed soc-Slashdot0902, {SAMPLE} sources": (
+            partial(mincut.all_pairs, slashdot, sources=sources),
+            pd.DataFrame.equals,
         ),
-        "`all_pairs`, node capacities, orthogonal vectors of size 90": (vectors.pairs, np.asarray),
+        "`all_pairs`, node capacities, orthogonal vectors of size 80": (
+            mincut.instances.generate("orthogonal-vectors", 80).pairs,
+            pd.DataFrame.equals,
+        ),
         "`reinforced`, facebook_combined": (
-            lambda **where: mincut.reinforced(friends, **where),
-            lambda index: index.distribution(),
+            partial(mincut.reinforced, friends),
+            lambda one, other: one.distribution() == other.distribution(),
         ),
         "`verify`, email-Enron's cut tree": (
-            lambda **where: mincut.verify(mail, tree, **where),
-            lambda found: found.ok,
+            partial(mincut.verify, mail, mincut.gomory_hu(mail)),
+            lambda one, other: one.ok and other.ok,
         ),
     }
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
@@ -144,7 +148,7 @@ def main() -> None:
             table(["run", "threads, s", "cluster, s", "ratio", "on workers"], lines),
             f"A run that does nothing takes {figure(1000 * start)} ms, and each further piece of work "
             f"{figure(1000 * item)} ms.",
-            *estimate(client, roads, spread[0]),
+            *estimate(client, slashdot, sources, spread[0]),
         )
 
 
