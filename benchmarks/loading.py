@@ -96,8 +96,9 @@ def main() -> None:
         with running(f"server.directories.import={folder}", _PAGE_CACHE, plugin=False) as server:
             for load in (load_peer, load_ours):
                 loading_seconds(server, load, warm_up)
-            ours_small = loading_seconds(server, load_ours, small)
             theirs, ours = (loading_seconds(server, load, large) for load in (load_peer, load_ours))
+            # Last, since a server that is still compiling would flatter the growth.
+            ours_small = loading_seconds(server, load_ours, small)
     met = verdict(ours <= theirs)
     speed.append(["read and load", figure(ours), figure(theirs), figure(ours / theirs), f"at most 1: {met}"])
     growth = [
