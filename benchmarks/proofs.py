@@ -26,7 +26,7 @@ DIRECTED: dict[str, Any] = {"directed": True}
 OTHER_KINDS: list[tuple[str, dict[str, Any], Callable[..., Any], dict[str, Any]]] = [
     ("undirected/power.gml.gz", UNDIRECTED, mincut.reinforced, {}),
     ("undirected/CA-GrQc.txt.gz", UNDIRECTED, mincut.reinforced, {}),
-    ("undirected/facebook_combined.txt.gz", UNDIRECTED, mincut.reinforced, {}),
+    ("undirected/PGPgiantcompo.graph.gz", UNDIRECTED, mincut.reinforced, {}),
     ("directed/email-Eu-core.txt", DIRECTED, mincut.bounded, {"k": 3}),
     ("directed/c7552.edges.csv", DIRECTED, mincut.bounded, {"k": 3, "cut": "nodes"}),
     ("directed/email-Eu-core.txt", DIRECTED, mincut.all_pairs, {}),

@@ -18,7 +18,7 @@ NO_TARGET: Any = np.int64(NONE)
 
 # Depths count up from the source, and down from _TARGET while the search from the target lasts.
 _UNSEEN, _TARGET = -1, -2
-_TOUCHED, _FROM_SOURCE, _FROM_TARGET, _TARGET_IS_CUT_OFF = range(4)
+_TOUCHED, _FROM_SOURCE, _FROM_TARGET, _TARGET_IS_CUT_OFF, _ENTRIES = range(5)
 
 
 class Search(NamedTuple):
@@ -35,7 +35,8 @@ class Search(NamedTuple):
     counts: Int64s
 
 
-def new_search(arcs: Arcs) -> Search:
+def new_search(arcs: Arcs, entries: int = 0) -> Search:
+    """The first `entries` nodes must have no way out but their first arc."""
     node_count, arc_count = len(arcs.start) - 1, len(arcs.head)
     return Search(
         level=np.zeros(node_count, np.int64),
@@ -46,7 +47,7 @@ def new_search(arcs: Arcs) -> Search:
         seen=np.zeros(node_count, np.int32),
         cursor=np.zeros(node_count, np.int64),
         path=np.zeros(node_count, np.int64),
-        counts=np.zeros(4, np.int64),
+        counts=np.array([0, 0, 0, 0, entries], np.int64),
     )
 
 
@@ -104,7 +105,12 @@ def _layers_to_levels(arcs: Arcs, search: Search, threshold: int, missing: int) 
     while done < count and room < missing:
         node = seen[done]
         done += 1
+        # Past its first arc, an entry can only send back what came in.
+        is_entry, returnable = node < search.counts[_ENTRIES], 0
         for arc in range(arcs.start[node], arcs.start[node + 1]):
+            if is_entry and arc > arcs.start[node] and returnable == 0:
+                break
+            returnable += search.flow[arc]
             residual, head = arcs.capacity[arc] - search.flow[arc], arcs.head[arc]
             if residual == 0:
                 continue
@@ -178,6 +184,8 @@ def _block_layers(arcs: Arcs, search: Search, target: int, threshold: int, missi
     length = 0
     while missing > 0:
         arc, end, is_sink = cursor[node], arcs.start[node + 1], False
+        if node < search.counts[_ENTRIES] and flow[arcs.start[node]] == 0:
+            end = arcs.start[node] + 1
         while arc < end:
             head = arcs.head[arc]
             is_sink = search.level[head] >= threshold if target == NO_TARGET else head == target
@@ -185,7 +193,7 @@ def _block_layers(arcs: Arcs, search: Search, target: int, threshold: int, missi
                 break
             arc += 1
         cursor[node] = arc
-        if arc == end:
+        if arc >= end:
             if length == 0:
                 break
             length -= 1

@@ -15,7 +15,7 @@ Step 2 fails only at a cut below the demand. Step 4 cannot fail: an earlier node
 Once all nodes have joined, each trail is a single arc.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,9 @@ from mincut.algorithms.proofs.arcs import NONE, Arcs, group_arcs
 from mincut.algorithms.proofs.centroids import Level
 
 # An arc's state is one of these, or the joining node while the arc carries its inflow.
-_FREE, _ON_TRAIL = -1, -2
+# Numba would compile a kernel again for a literal argument.
+_FREE: Any = np.int64(-1)
+_ON_TRAIL = -2
 # Within one of these passes an arc that was passed over stays of no use, so scans can resume.
 _SEARCH, _INWARD, _OUTWARD, _ENTER, _PASSES = 0, 1, 2, 3, 4
 
@@ -111,7 +113,7 @@ def _join_all(
 @kernel(allocates=False)
 def _gather_inflow(arcs: Arcs, trails: _Trails, node: int, demand: int) -> int:
     """Steps 1 and 2. Returns how many trails were taken, which is the inflow's value."""
-    taken = 0
+    taken: Any = np.int64(0)
     for arc in range(arcs.start[node], arcs.start[node + 1]):
         if trails.state[arcs.twin[arc]] == _ON_TRAIL:
             taken = _take(arcs, trails, arcs.twin[arc], node, taken)

@@ -53,7 +53,7 @@ def pair_network(
 def own_copy(network: PairNetwork) -> tuple[PairNetwork, Search]:
     """One thread's network, whose capacities it may change for a while, and its working space."""
     arcs = network.arcs._replace(capacity=network.arcs.capacity.copy())
-    return network._replace(arcs=arcs), new_search(arcs)
+    return network._replace(arcs=arcs), new_search(arcs, network.exit_offset)
 
 
 def pair_values(network: PairNetwork, pairs: list[tuple[int, int]], cap: int, signal: Int64s) -> list[int]:
