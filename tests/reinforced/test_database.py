@@ -158,3 +158,4 @@ def test_the_command(server, graph):
     assert found["value"] == path_counts(graph)[1, 9]
     assert_parts(graph, 1, 9, found["value"], found["nodes"], bool(found["relationships"]))
     assert not run("build", "reinforced", "cuts", "--values-only")["summary"]["separators"]
+    assert run("query", "cuts", "1", "9").items() >= {("value", found["value"]), ("nodes", None)}
