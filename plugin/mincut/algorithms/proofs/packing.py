@@ -122,7 +122,7 @@ def _gather_inflow(arcs: Arcs, trails: _Trails, node: int, demand: int) -> int:
             met = _augment(arcs, trails, node, arcs.twin[arc])
             if met != NONE:
                 taken = _take(arcs, trails, met, node, taken)
-    return taken
+    return int(taken)
 
 
 @kernel(allocates=False)
