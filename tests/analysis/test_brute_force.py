@@ -153,8 +153,15 @@ def test_weakest_has_a_minimum_cut_for_every_pair(cases):
                 assert any(not nx.has_path(rest, *pair) for rest in left), pair
 
 
+def smallest(cases):
+    """Each loss takes a brute force of its own."""
+    chosen = [case for case in cases if 3 <= len(case.graph) <= 5][:4]
+    assert any(case.index.critical_nodes() for case in chosen)
+    return chosen
+
+
 def test_critical_relationships(cases):
-    for case in cases[:3]:
+    for case in smallest(cases):
         tails, heads = case.problem.tails, case.problem.heads
         expected = [
             (case.name([f"n{tails[link]}", f"n{heads[link]}"]), *case.losses(np.arange(len(tails)) != link))
@@ -169,7 +176,7 @@ def test_critical_relationships(cases):
 
 
 def test_critical_nodes(cases):
-    for case in cases[:6]:
+    for case in smallest(cases):
         tails, heads = case.problem.tails, case.problem.heads
         expected = [
             (f"n{node}", *case.losses((tails != node) & (heads != node), f"n{node}"))
