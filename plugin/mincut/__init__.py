@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from mincut.api.certify import certify, check_certificate
     from mincut.api.gomory_hu import gomory_hu
     from mincut.api.important_cuts import important_cuts
-    from mincut.api.verify import verify
     from mincut.api.reinforced import reinforced
+    from mincut.api.verify import verify
     from mincut.api.write_report import write_report
     from mincut.database.connecting import connect
     from mincut.database.twins import Database

@@ -41,7 +41,8 @@ def _answer(channel: Channel, host: BridgeHost) -> None:
     try:
         request = channel.receive()
         with observed(lambda progress: channel.send("progress", str(progress))):
-            answer = {"call": _call, "lease": _lease}[request[0]](channel, host, *request[1:])
+            is_call = request[0] == "call"
+            answer = _call(channel, host, *request[1:]) if is_call else _lease(host, *request[1:])
         channel.send("done", *answer)
     except Aborted:
         channel.send("done", [])
@@ -75,7 +76,7 @@ def _call(
     return [[]]
 
 
-def _lease(channel: Channel, host: BridgeHost, name: Any, held: list[str]) -> list[Any]:
+def _lease(host: BridgeHost, name: Any, held: list[str]) -> list[Any]:
     """Vouch for an index's version, and hand over its table unless the bridge holds it."""
     host.trusted_version = None
     if not isinstance(name, str):

@@ -51,7 +51,7 @@ def test_the_driver_and_the_command(cluster, server, driver, create, cypher):
     assert cypher(STORED, name="python") == expected(mincut.all_pairs(graph))
     for command in "build bounded command", "verify command", "refresh command", "build reinforced nodes":
         arguments = [*command.split(), "--scheduler", cluster.address]
-        with cluster.at_work():
+        with cluster.at_work(command):
             result = CliRunner().invoke(assembled(), arguments, env=server.environment)
             assert result.exit_code == 0, result.output
     assert cypher(STORED, name="command") == expected(mincut.bounded(graph).to_pandas())

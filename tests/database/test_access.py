@@ -39,7 +39,7 @@ def test_a_read_only_transaction_cannot_write(driver, bridge, create, cypher, ca
     before = snapshot(cypher)
     with driver.session(database="neo4j", default_access_mode=neo4j.READ_ACCESS) as session:
         assert session.run("CALL mincut.gomoryHu.stats() YIELD nodeCount").value() == [4]
-        with pytest.raises(neo4j.exceptions.ClientError, match="(?i)read"):
+        with pytest.raises(neo4j.exceptions.ClientError, match=r"(?i)read"):
             session.run(f"CALL mincut.{call}").consume()
     assert snapshot(cypher) == before
 

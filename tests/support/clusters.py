@@ -78,11 +78,11 @@ class Cluster:
         worker.wait()
 
     @contextmanager
-    def at_work(self):
+    def at_work(self, what="the block"):
         """The block must give the cluster tasks, and leave nothing on it."""
         before = self.task_count()
         yield
-        assert self.task_count() > before
+        assert self.task_count() > before, f"{what} gave the cluster no task"
         eventually(lambda: not self.held_runs())
 
     @contextmanager

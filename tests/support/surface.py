@@ -9,9 +9,11 @@ from pydantic.alias_generators import to_camel
 import mincut
 import mincut.instances
 from mincut.cli import assembled
+from mincut.database.stored_index import StoredIndex
 from mincut.procedures import declarations
 from mincut.procedures.declaration import Shape
 from mincut.server.signatures import _java_type
+from mincut_loaders import LoadResult
 
 LIST = Path(__file__).parents[1] / "compatibility" / "surface.txt"
 
@@ -23,6 +25,8 @@ def promised():
 def present():
     return {
         *_python(mincut),
+        *_members("python db.index(name)", StoredIndex),
+        *_members("python db.load(graph)", LoadResult),
         *_python(mincut.instances),
         *_cypher(),
         *_command(typer.main.get_command(assembled())),

@@ -29,7 +29,7 @@ def demo(local: Local, output: Output) -> None:
         db.load(_backbone(), label="City", type="FIBRE", mode="replace")
         with explained(), db._connection.session() as session:
             (built,) = session.run(statement("demo/build"), index=_INDEX).data()
-            (cut,) = session.run(statement("demo/cut"), index=_INDEX, **_CITIES).data()
+            (cut,) = session.run(statement("demo/cut"), {"index": _INDEX, **_CITIES}).data()
     output.show(
         {"uri": home.uri, "index": _INDEX, **built, "source": _CITIES["a"], "target": _CITIES["b"], **cut},
         f"Neo4j is running at {home.uri}, with the plugin.",

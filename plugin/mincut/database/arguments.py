@@ -71,7 +71,7 @@ class _Finder:
         ends = self.nodes([key for pair in pairs for key in pair])
         types = find_scope(self._host, self._selection).patterns["types"]
         text = statement("keys/links_between", types=types, arrow=">" if self._selection.directed else "")
-        found = []
+        found: list[Relationship] = []
         for pair, tail, head in zip(pairs, ends[::2], ends[1::2], strict=True):
             if types == ":" or not (elements := self._host.one(text, tail=str(tail), head=str(head))):
                 raise InputError(f"No selected relationship leads from {pair[0]!r} to {pair[1]!r}.")

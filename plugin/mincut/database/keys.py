@@ -105,7 +105,7 @@ def _mapped(value: Any, change: Callable[[Any], Any]) -> Any:
 
 def _hashable(key: Any) -> Hashable:
     if isinstance(key, np.generic):
-        return key.item()  # type: ignore[no-any-return]
+        return key.item()
     return tuple(key) if isinstance(key, list) else key  # type: ignore[no-any-return]
 
 

@@ -52,7 +52,12 @@ class StoredIndex:
     def cut(self, source: Hashable, target: Hashable) -> Cut:
         """A minimum cut. Its `source_side` reads the graph on first use, and so needs the connection."""
         found = self._methods["cut"](source, target)
-        return Cut(*found, lambda: self.in_memory().cut(source, target).source_side)
+        return Cut(
+            found.value,
+            found.relationships,
+            found.nodes,
+            lambda: self.in_memory().cut(source, target).source_side,
+        )
 
     def in_memory(self) -> Any:
         """The index as `mincut.gomory_hu` and its like return it: the quick way to ask many pairs."""
@@ -78,7 +83,7 @@ class StoredIndex:
         def restore(host: BoltHost) -> Any:
             with host.at_work():
                 opened = open_index(host, self._name)
-                ids = Ids(Namer(host).named(opened.ids.array))
+                ids = Ids(Namer(host).named(opened.ids.array.tolist()))
                 if len(ids.ordinal_of) < len(ids):
                     raise InputError(
                         f"Several nodes of the index {self._name!r} have the same {host.key}. "

@@ -22,6 +22,10 @@ class Cut:
         nodes: The nodes to remove.
     """
 
+    value: Number
+    relationships: list[tuple[Hashable, Hashable]]
+    nodes: list[Hashable]
+
     def __init__(
         self,
         value: Number,

@@ -36,7 +36,7 @@ class Tree:
         self.order[self.first] = np.arange(len(self.first), dtype=np.int32)
 
     def lightest(self, one: int, other: int) -> int:
-        """The child end of the lightest link between two different nodes; of equals, the last in pre-order."""
+        """The child end of the lightest link between two nodes; of equals, the last in pre-order."""
         position, links, _, latest = self._line
         start, stop = sorted((position.item(one), position.item(other)))
         return links.item(range_maximum(latest, start, stop))

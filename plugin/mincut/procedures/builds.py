@@ -1,6 +1,6 @@
 """write, stream, stats and estimate, for every kind of index."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from mincut.hosts.base import Host, Node
@@ -98,7 +98,7 @@ def _declare(kind: Kind[Any, Any]) -> None:
             fits=total <= budget(host),
         )
 
-    descriptions = {
+    descriptions: dict[Callable[..., Any], str] = {
         write: f"Builds and stores {kind.stores}. It replaces any index of that name.",
         stream: f"Streams {kind.streams}. It stores nothing.",
         stats: f"Computes what {kind.name}.write would store, and returns only a summary.",

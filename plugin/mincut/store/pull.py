@@ -112,7 +112,10 @@ def pull(
     ordinal_of = pd.Index(nodes["ids"])
     if not ordinal_of.is_unique:
         raise changed_meanwhile()
-    tails, heads = (ordinal_of.get_indexer(links.pop(end)).astype(np.int32) for end in ("tails", "heads"))
+    tails, heads = (
+        ordinal_of.get_indexer(pd.Index(links.pop(end), copy=False)).astype(np.int32)
+        for end in ("tails", "heads")
+    )
     # This also drops relationships to nodes that were created after the nodes were read.
     if not (inside := (tails >= 0) & (heads >= 0)).all():
         tails, heads, links = tails[inside], heads[inside], {name: links[name][inside] for name in links}
@@ -162,10 +165,10 @@ def _read_links(host: Host, scope: Scope, node_ids: Int64s, key: str | None, ele
         report("reading relationships")
         return _read(host, "pull/links", fragments, "r", key)
     pieces = []
-    for piece in range(count):
-        report("reading relationships", piece, count)
+    for done in range(count):
+        report("reading relationships", done, count)
         # Every count-th node, since hubs often come first.
-        pieces.append(_read(host, "pull/links_from", fragments, "r", key, nodes=node_ids[piece::count]))
+        pieces.append(_read(host, "pull/links_from", fragments, "r", key, nodes=node_ids[done::count]))
     if any("values" in piece for piece in pieces):
         for piece in pieces:
             piece.setdefault("values", np.full(len(piece["tails"]), None))

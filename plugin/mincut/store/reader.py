@@ -115,7 +115,7 @@ def _in_order(header: Header, columns: Columns, key: str, length: int) -> Column
     return {name: column[order] for name, column in columns.items()}
 
 
-def _numbers(header: Header, known: "pd.Index[int]", ids: Int64s) -> Int32s:
+def _numbers(header: Header, known: "pd.Index[Any]", ids: NDArray[Any]) -> Int32s:
     if not known.is_unique or ((numbers := known.get_indexer(pd.Index(ids))) < 0).any():
         raise BrokenIndex(header.name, "some of its relationships were moved to other nodes")
     return numbers.astype(np.int32)
