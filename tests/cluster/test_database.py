@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import mincut
 from mincut.cli import assembled
 from mincut.server.plugin_files import change_settings
-from support.clusters import LOOPBACK, roads
+from support.clusters import LOOPBACK, caves, roads
 
 STORED = """
 MATCH (header:MinCutIndex {name: $name})
@@ -49,12 +49,18 @@ def test_the_driver_and_the_command(cluster, server, driver, create, cypher):
         db.all_pairs.write("python", directed=True)
         assert db.verify("python").ok
     assert cypher(STORED, name="python") == expected(mincut.all_pairs(graph))
-    for command in "build bounded command", "verify command", "refresh command", "build reinforced nodes":
+
+    def run(command):
         arguments = [*command.split(), "--scheduler", cluster.address]
         with cluster.at_work(command):
             result = CliRunner().invoke(assembled(), arguments, env=server.environment)
             assert result.exit_code == 0, result.output
+
+    for verb in "build bounded", "verify", "refresh":
+        run(f"{verb} command")
     assert cypher(STORED, name="command") == expected(mincut.bounded(graph).to_pandas())
+    create(caves(), label="Cave")
+    run("build reinforced caves --label Cave")
 
 
 def test_the_plugin_writes_every_pair_though_a_worker_is_killed(cluster, server, bridge, create, cypher):

@@ -9,7 +9,7 @@ import mincut
 from mincut.algorithms.proofs import tree
 from mincut.algorithms.reinforced.network import Network
 from mincut.cli import assembled
-from support.clusters import roads
+from support.clusters import caves, roads
 
 
 @pytest.mark.parametrize(
@@ -94,8 +94,7 @@ def test_parquet_is_whole_though_a_worker_is_killed(cluster, tmp_path):
 
 def test_reinforced_is_the_same_though_a_worker_is_killed(cluster, monkeypatch):
     monkeypatch.setattr(Network, "batch_weight", 100)
-    graph = nx.connected_caveman_graph(12, 6)
-    graph.add_edges_from(roads(72, nx.Graph).edges([0, 9, 20, 31, 44, 57]))
+    graph = caves()
     with cluster.losing_a_worker():
         spread = mincut.reinforced(graph, client=cluster.client)
     local = mincut.reinforced(graph)

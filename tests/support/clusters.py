@@ -26,6 +26,13 @@ def roads(node_count=150, kind=nx.DiGraph):
     return graph
 
 
+def caves():
+    """Its small separators need reinforcing, which is the part of that build that a cluster does."""
+    graph = nx.connected_caveman_graph(12, 6)
+    graph.add_edges_from(roads(72, nx.Graph).edges([0, 9, 20, 31, 44, 57]))
+    return graph
+
+
 def eventually(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
