@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from .errors import LoadError, shown
+from .sessions import open_session
 from .tables import Tables
 
 if TYPE_CHECKING:
@@ -71,11 +72,7 @@ def load(
             "Choose another."
         )
     payload = prepare(tables, key)
-    with driver.session(
-        database=database,
-        bookmark_manager=driver.execute_query_bookmark_manager,
-        notifications_min_severity="OFF",
-    ) as session:
+    with open_session(driver, database) as session:
         target = Target(session, label, type, key, progress or (lambda *_: None))
         try:
             changed, deleted, notices = write(target, payload, mode)

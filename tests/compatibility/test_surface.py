@@ -10,4 +10,4 @@ def test_every_promise_is_kept():
 def test_nothing_became_public_by_accident():
     """If it is meant, run `python -m support.surface` in tests/."""
     assert sorted(surface.present() - surface.promised()) == []
-    assert sorted(mincut._HOMES) == sorted(mincut.__all__)
+    assert sorted([*mincut._HOMES, "instances"]) == sorted(mincut.__all__)

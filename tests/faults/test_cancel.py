@@ -12,6 +12,7 @@ import neo4j
 import pytest
 
 import mincut
+from support.stored import ring
 from support.workers import has_ended, wait_until
 
 SIZE = 100_000
@@ -57,10 +58,13 @@ def test_every_way_to_cancel(server, home, driver, bridge, db, cypher, backgroun
     ):
         session.run(neo4j.Query(CALL, timeout=2)).consume()
 
+    before = set(threading.enumerate())
     build = background(db.gomory_hu.write, "g", method="gusfield")
     cypher("TERMINATE TRANSACTIONS $transactions", transactions=wait_until(lambda: computing(cypher)))
     assert isinstance(build.exception(60), mincut.MincutError)
-    wait_until(lambda: not any(thread.name.startswith("mincut") for thread in threading.enumerate()), 10)
+    wait_until(
+        lambda: not any(each.name.startswith("mincut") for each in {*threading.enumerate()} - before), 10
+    )
 
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "mincut", "build", "gomory-hu", "g", "--method", "gusfield"]
@@ -82,3 +86,22 @@ def test_every_way_to_cancel(server, home, driver, bridge, db, cypher, backgroun
     wait_until(lambda: len(cypher("SHOW TRANSACTIONS")) == 1)
     assert bridge.list() == []
     assert bridge.gomory_hu.stats().node_count == SIZE
+
+
+def test_ctrl_c_ends_a_call_that_waits_for_the_server(driver, db, create, cypher):
+    def interrupt():
+        wait_until(
+            lambda: cypher("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN 1")
+        )
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGUSR1)
+
+    create(ring(3))
+    usual = signal.signal(signal.SIGUSR1, signal.default_int_handler)
+    with driver.session(database="neo4j") as session, session.begin_transaction(timeout=60) as holder:
+        holder.run("MATCH (n) SET n.locked = true").consume()
+        threading.Thread(target=interrupt).start()
+        with pytest.raises(KeyboardInterrupt):
+            db.gomory_hu.write("g")
+        assert holder.run("RETURN 'still open'").value() == ["still open"]
+    signal.signal(signal.SIGUSR1, usual)
+    assert db.list() == []

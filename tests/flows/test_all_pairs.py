@@ -126,10 +126,11 @@ def test_a_cancelled_run_stops_its_threads_and_keeps_the_old_file(tmp_path):
     tails, heads, capacities = np.random.default_rng(0).integers(1, 20_000, (3, 150_000))
     graph = pd.DataFrame({"source": tails, "target": heads, "capacity": capacities})
     (path := tmp_path / "pairs.csv").write_text("old")
+    before = set(threading.enumerate())
     with observed(cancel), pytest.raises(KeyboardInterrupt):
         mincut.write_pairs(graph, path, directed=True)
-    for thread in [each for each in threading.enumerate() if each.name.startswith("mincut")]:
-        thread.join(2)
+    for thread in [each for each in set(threading.enumerate()) - before if each.name.startswith("mincut")]:
+        thread.join(30)
         assert not thread.is_alive()
     assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
 

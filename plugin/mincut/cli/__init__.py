@@ -1,10 +1,11 @@
 """The `mincut` command. Its modules import nothing heavy until a command runs, so that --help is quick."""
 
+import os
 from importlib import import_module
 
 from typer import Typer
 
-from mincut.cli.commands import app
+from mincut.cli.commands import INTERRUPTED, app
 
 # In the order of --help.
 _MODULES = [
@@ -29,7 +30,13 @@ _MODULES = [
 
 
 def main(arguments: list[str] | None = None) -> None:
-    assembled()(arguments, prog_name="mincut")
+    try:
+        assembled()(arguments, prog_name="mincut")
+    except SystemExit as ending:
+        if ending.code == INTERRUPTED:
+            # Python would wait for its threads, and one may be compiling.
+            os._exit(INTERRUPTED)
+        raise
 
 
 def assembled() -> Typer:

@@ -16,6 +16,8 @@ from mincut.errors import MincutError, MincutWarning
 
 Function = TypeVar("Function", bound=Callable[..., None])
 
+INTERRUPTED = 130
+
 _PLAIN: dict[str, Any] = {"rich_markup_mode": None, "no_args_is_help": True, "add_completion": False}
 
 app = typer.Typer(
@@ -96,4 +98,4 @@ def _guarded(run: Callable[[], None]) -> None:
         raise typer.Exit(1) from None
     except KeyboardInterrupt:
         note("Interrupted.")
-        raise typer.Exit(130) from None
+        raise typer.Exit(INTERRUPTED) from None

@@ -26,7 +26,7 @@ def demo(local: Local, output: Output) -> None:
     home = local.start()
     announce("Loading the network and building its cut tree")
     with mincut.connect(home.uri, (USER, home.password), database="neo4j") as db:
-        db.load(_backbone(), label="City", type="FIBRE", mode="replace")
+        db.load(_backbone(), label="City", type="FIBRE")
         with explained(), db._connection.session() as session:
             (built,) = session.run(statement("demo/build"), index=_INDEX).data()
             (cut,) = session.run(statement("demo/cut"), {"index": _INDEX, **_CITIES}).data()

@@ -1,7 +1,7 @@
 """A database reached through the official driver, with no plugin."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +13,7 @@ from mincut.errors import MincutError
 from mincut.hosts.base import Allowance, Host, Result
 from mincut.progress import Progress, observed
 from mincut_loaders.cypher import statement
+from mincut_loaders.sessions import open_session
 
 
 @dataclass(frozen=True)
@@ -24,14 +25,8 @@ class Connection:
     spell: Callable[[str], str] = str
     memory: dict[str, Any] = field(default_factory=dict)
 
-    def session(self, **options: Any) -> neo4j.Session:
-        # With the driver's own bookmarks, we read what its execute_query wrote, and the other way round.
-        return self.driver.session(
-            database=self.database,
-            bookmark_manager=self.driver.execute_query_bookmark_manager,
-            notifications_min_severity="OFF",
-            **options,
-        )
+    def session(self, **options: Any) -> AbstractContextManager[neo4j.Session]:
+        return open_session(self.driver, self.database, **options)
 
     def transact(self, work: Callable[["BoltHost"], Result], writes: bool) -> Result:
         """Do `work` in one transaction, which the driver repeats after a passing fault."""
@@ -42,12 +37,8 @@ class Connection:
     @contextmanager
     def reading(self) -> Iterator["BoltHost"]:
         """A transaction that stays open while a stream is read, and so cannot be repeated."""
-        with (
-            explained(),
-            self.session(default_access_mode=neo4j.READ_ACCESS) as session,
-            session.begin_transaction() as transaction,
-        ):
-            yield BoltHost(self, transaction)
+        with explained(), self.session(default_access_mode=neo4j.READ_ACCESS) as session:
+            yield BoltHost(self, session.begin_transaction())
 
 
 class BoltHost(Host):
