@@ -6,20 +6,22 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 NEWEST_NEO4J ?= 2026.08.1
 
-.PHONY: demo test test-newest lint bench constraints tools
+.PHONY: demo checked-kernels test test-newest lint bench constraints tools
 
 demo: tools .venv/.installed
 	@$(BIN)/mincut demo
 
 # Tests run the kernels with bounds checks, which are compiled apart.
-test: tools .venv/.installed-dev
+checked-kernels: tools .venv/.installed-dev
 	NUMBA_BOUNDSCHECK=1 $(BIN)/mincut compile
-	$(PYTEST)
+
+test: checked-kernels
+	$(PYTEST) $(ARGS)
 
 # The database tests again, on a calendar release under Cypher 25. JAVA_HOME must be a JDK 21 or newer.
-test-newest: tools .venv/.installed-dev
-	NUMBA_BOUNDSCHECK=1 $(BIN)/mincut compile
-	MINCUT_TEST_NEO4J=$(NEWEST_NEO4J) MINCUT_TEST_SETTINGS=db.query.default_language=CYPHER_25 $(PYTEST) -m database
+test-newest: checked-kernels
+	MINCUT_TEST_NEO4J=$(NEWEST_NEO4J) MINCUT_TEST_SETTINGS=db.query.default_language=CYPHER_25 \
+	  $(PYTEST) -m database $(ARGS)
 
 lint: tools .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -60,7 +60,7 @@ def users_script(server: Server) -> tuple[float, bool]:
 
 def writing(server: Server, db: mincut.Database) -> None:
     file = data_folder() / "undirected" / "soc-Slashdot0902.txt.gz"
-    loaded = db.load(file, label="Slashdot", type="FRIEND")
+    loaded = db.load(file, label="Slashdot", type="FRIEND", directed=False)
     server.run(CALL)
     (tree,) = server.run(TREE)
     in_memory = mincut.gomory_hu(file, directed=False, reciprocal="merge").to_pandas().value

@@ -19,7 +19,8 @@ as whole numbers; ours are arrays. Our times are the best of several warm runs, 
 columns give their time as a multiple of ours on one thread, and `>` marks a run that was stopped;
 `--patience 10` waits ten times as long. Every run that finished has our tree's weights. Peers are charged
 CPU time only, except for the program of Akiba et al. ("Cut Tree Construction from Massive Graphs",
-`math314/cut-tree`), which times itself and takes unit links only."""
+`math314/cut-tree`), which times itself and takes unit links only. JGraphT keeps a matrix of all pairs; its
+cell is empty where that outgrew Java's default heap."""
 
 
 def main() -> None:

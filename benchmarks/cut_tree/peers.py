@@ -68,7 +68,7 @@ def _jgrapht(folder: Path) -> list[str]:
         _call("mvn", "-B", "-q", "dependency:copy", f"-Dartifact={artifact}", f"-DoutputDirectory={folder}")
     path = f"{folder}:{folder}/*"
     _call("javac", "-cp", path, "-d", folder, _PROGRAMS / "JGraphT.java")
-    return ["java", "-XX:+UseSerialGC", "-Xms1g", "-cp", path, "JGraphT"]
+    return ["java", "-XX:+UseSerialGC", "-Xms1g", "-XX:+ExitOnOutOfMemoryError", "-cp", path, "JGraphT"]
 
 
 def _call(*command: str | Path) -> None:
@@ -81,10 +81,12 @@ def _simple_links(graph: Input) -> "pd.Series[int]":
     return pd.Series(graph.capacities).groupby([ends.min(axis=1), ends.max(axis=1)], sort=False).sum()
 
 
-def _run(command: list[str], graph: Input, limit: float) -> Timing:
+def _run(command: list[str], graph: Input, limit: float) -> Timing | None:
     links = _simple_links(graph)
     text = f"{graph.node_count} {len(links)}\n{links.to_csv(sep=' ', header=False)}"
     finished = subprocess.run([*command, str(limit)], input=text, stdout=subprocess.PIPE, text=True)
+    if "OutOfMemoryError" in finished.stdout:
+        return None
     if finished.returncode != -signal.SIGPROF:
         finished.check_returncode()
     if not finished.stdout:

@@ -47,7 +47,7 @@ class Race:
 def start(name: str, graph: Input, *, is_real: bool) -> Race:
     """Our times, for which nothing else should be running."""
     first, _ = best_of(lambda: build(*graph, concurrency=1), 1)
-    runs = min(max(round(0.4 / first), 2), 25)
+    runs = min(max(round(0.8 / first), 3), 25)
     one, (parent, weight) = best_of(lambda: build(*graph, concurrency=1), runs)
     two, (same_parent, same_weight) = best_of(lambda: build(*graph, concurrency=2), runs)
     if (parent != same_parent).any() or (weight != same_weight).any():

@@ -19,7 +19,7 @@ import topohub
 import mincut
 from mincut.server import local
 from mincut.server.home import Home
-from support.server import SETTINGS
+from support.server import SETTINGS, discard
 from support.workers import has_ended
 
 ROOT = Path(__file__).parents[2]
@@ -47,7 +47,7 @@ def home(tmp_path_factory):
     (home.folder / "conf" / "neo4j.conf").write_text("\n".join(SETTINGS))
     home.note(port=local.free_port())
     yield home
-    local.stop(home)
+    discard(home)
 
 
 def runner(program, home):

@@ -69,4 +69,5 @@ if __name__ == "__main__":
     else:
         from mincut.cli import main
 
-        main(arguments)
+        sys.argv[1:] = arguments
+        main()

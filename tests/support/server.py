@@ -23,6 +23,8 @@ SETTINGS = [
     "server.memory.heap.max_size=1g",
     "server.jvm.additional=-XX:TieredStopAtLevel=1",
     "server.jvm.additional=-XX:+UseSerialGC",
+    "server.jvm.additional=-XX:+UnlockDiagnosticVMOptions",
+    "server.jvm.additional=-XX:-BytecodeVerificationRemote",
     "db.tx_log.preallocate=false",
     "db.transaction.monitor.check.interval=200ms",
 ]
@@ -51,7 +53,7 @@ class Server:
         local.start(self.home)
 
 
-def start_server(folder, settings=(), plugin=True):
+def start_server(folder, settings=()):
     home = Home.at(folder)
     if not home.record_file.exists():
         (folder / "conf").mkdir(parents=True)
@@ -59,28 +61,31 @@ def start_server(folder, settings=(), plugin=True):
         (folder / "plugins").mkdir()
         change_settings(folder / "plugins", buildWorkers="4")
         home.note(port=local.free_port())
-    local.start(home, version=VERSION, plugin=plugin)
+    local.start(home, version=VERSION)
     return Server(home.uri, home.password, home)
+
+
+def discard(home):
+    """Quicker than a stop, for a server whose data nobody needs. Its workers end by themselves."""
+    if server := home.process():
+        server.kill()
 
 
 def _kept_server(folder):
     """Stays up between test runs, until the jar changes."""
-    plugin = not os.environ.get("MINCUT_TEST_NO_PLUGIN")
-    if plugin and Home.at(folder).process():
+    if Home.at(folder).process():
         from mincut.server.jar import build_jar
 
         distribution = Distribution(VERSION)
-        jar, installed = (
-            build_jar(distribution.libraries, distribution.java("javac")),
-            folder / "plugins/mincut.jar",
-        )
+        jar = build_jar(distribution.libraries, distribution.java("javac"))
+        installed = folder / "plugins/mincut.jar"
         if not installed.exists() or not filecmp.cmp(jar, installed, shallow=False):
             local.stop(Home.at(folder))
         else:
             # They hold the Python sources as they were.
             for worker in Home.at(folder).process().children():
                 worker.kill()
-    return start_server(folder, plugin=plugin)
+    return start_server(folder)
 
 
 @pytest.fixture(scope="session")
@@ -96,7 +101,7 @@ def server(tmp_path_factory):
         return
     started = start_server(tmp_path_factory.mktemp("server") / "home", settings)
     yield started
-    started.stop()
+    discard(started.home)
 
 
 @pytest.fixture(scope="session")

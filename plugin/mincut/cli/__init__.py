@@ -1,11 +1,12 @@
 """The `mincut` command. Its modules import nothing heavy until a command runs, so that --help is quick."""
 
 import os
+import sys
 from importlib import import_module
 
 from typer import Typer
 
-from mincut.cli.commands import INTERRUPTED, app
+from mincut.cli.commands import INTERRUPTED, app, register
 
 # In the order of --help.
 _MODULES = [
@@ -29,9 +30,9 @@ _MODULES = [
 ]
 
 
-def main(arguments: list[str] | None = None) -> None:
+def main() -> None:
     try:
-        assembled()(arguments, prog_name="mincut")
+        assembled(sys.argv[1:])(prog_name="mincut")
     except SystemExit as ending:
         if ending.code == INTERRUPTED:
             # Python would wait for its threads, and one may be compiling.
@@ -39,7 +40,8 @@ def main(arguments: list[str] | None = None) -> None:
         raise
 
 
-def assembled() -> Typer:
+def assembled(words: list[str] | None = None) -> Typer:
     for module in _MODULES:
         import_module(f"{__name__}.{module}")
+    register(words)
     return app

@@ -5,7 +5,7 @@ import inspect
 import os
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Annotated, Any, TypeVar
 
 import typer
@@ -23,6 +23,7 @@ _PLAIN: dict[str, Any] = {"rich_markup_mode": None, "no_args_is_help": True, "ad
 app = typer.Typer(
     pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]}, **_PLAIN
 )
+_unregistered: list[tuple[typer.Typer, str, Callable[..., None]]] = []
 
 
 def _print_version(is_asked: bool) -> None:
@@ -53,31 +54,42 @@ def command(name: str, parent: typer.Typer = app) -> Callable[[Function], Functi
     """Declare a command. A parameter whose type is a dataclass stands for that class's fields, as options."""
 
     def declare(run: Function) -> Function:
-        parameters, groups = [], {}
-        for parameter in inspect.signature(run).parameters.values():
-            if isinstance(parameter.annotation, type) and dataclasses.is_dataclass(parameter.annotation):
-                groups[parameter.name] = parameter.annotation
-            else:
-                parameters.append(parameter)
-        for options in groups.values():
-            parameters += inspect.signature(options).parameters.values()
-
-        def flattened(**given: Any) -> None:
-            for parameter, options in groups.items():
-                given[parameter] = options(
-                    **{each.name: given.pop(each.name) for each in dataclasses.fields(options)}
-                )
-            _guarded(lambda: run(**given))
-
-        flattened.__doc__ = run.__doc__
-        flattened.__annotations__ = {each.name: each.annotation for each in parameters}
-        flattened.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-            [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in parameters]
-        )
-        parent.command(name)(flattened)
+        _unregistered.append((parent, name, run))
         return run
 
     return declare
+
+
+def register(words: Container[str] | None) -> None:
+    """Reading every command's options is slow, so one that `words` lacks gets only its description."""
+    while _unregistered:
+        parent, name, run = _unregistered.pop(0)
+        callback = _flattened(run) if words is None or name in words else lambda: None
+        parent.command(name, help=inspect.getdoc(run))(callback)
+
+
+def _flattened(run: Callable[..., None]) -> Callable[..., None]:
+    parameters, groups = [], {}
+    for parameter in inspect.signature(run).parameters.values():
+        if isinstance(parameter.annotation, type) and dataclasses.is_dataclass(parameter.annotation):
+            groups[parameter.name] = parameter.annotation
+        else:
+            parameters.append(parameter)
+    for options in groups.values():
+        parameters += inspect.signature(options).parameters.values()
+
+    def flattened(**given: Any) -> None:
+        for parameter, options in groups.items():
+            given[parameter] = options(
+                **{each.name: given.pop(each.name) for each in dataclasses.fields(options)}
+            )
+        _guarded(lambda: run(**given))
+
+    flattened.__annotations__ = {each.name: each.annotation for each in parameters}
+    flattened.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+        [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in parameters]
+    )
+    return flattened
 
 
 def _guarded(run: Callable[[], None]) -> None:

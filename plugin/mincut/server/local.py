@@ -19,6 +19,7 @@ from mincut.errors import MincutError
 from mincut.server import toolchain
 from mincut.server.distribution import DEFAULT_VERSION, Distribution
 from mincut.server.home import USER, Home, write_private
+from mincut.server.local_conf import configure, configured_java_options
 from mincut.server.plugin_files import install_plugin_files
 from mincut_loaders.cypher import statement
 
@@ -147,7 +148,7 @@ def _prepare(
     home.note(**{"version": distribution.version, **home.record()})
     for name in ("conf", "logs", "plugins", "import"):
         (home.folder / name).mkdir(exist_ok=True)
-    _configure(home, distribution, port)
+    configure(home, distribution, port)
     if plugin:
         from mincut.server.jar import build_jar
 
@@ -163,41 +164,11 @@ def _prepare(
         write_private(home.password_file, password + "\n")
 
 
-def _configure(home: Home, distribution: Distribution, port: int) -> None:
-    """Set what keeps the server private, and keep every other line that its owner wrote."""
-    fixed = {
-        "server.default_listen_address": "127.0.0.1",
-        "server.bolt.listen_address": f"127.0.0.1:{port}",
-        "server.bolt.advertised_address": f"127.0.0.1:{port}",
-        "server.http.enabled": "false",
-        "dbms.security.auth_enabled": "true",
-        **dict.fromkeys(distribution.network_features(), "false"),
-    }
-    file = home.folder / "conf" / "neo4j.conf"
-    first_time = ["server.memory.pagecache.size=1g", "server.directories.import=import"]
-    lines = file.read_text(encoding="utf-8").splitlines() if file.exists() else first_time
-    kept = [line for line in lines if line.partition("=")[0].strip() not in fixed]
-    settings = [f"{name}={value}" for name, value in fixed.items()]
-    file.write_text("\n".join([*settings, *kept, ""]), encoding="utf-8")
-
-
-def _configured_java_options(home: Home) -> list[str]:
-    """The settings that Neo4j's own start script would hand to Java."""
-    prefixes = {
-        "server.memory.heap.initial_size": "-Xms",
-        "server.memory.heap.max_size": "-Xmx",
-        "server.jvm.additional": "",
-    }
-    lines = (home.folder / "conf" / "neo4j.conf").read_text(encoding="utf-8").splitlines()
-    settings = [(name.strip(), value.strip()) for name, _, value in (line.partition("=") for line in lines)]
-    return [prefixes[name] + value for name, value in settings if name in prefixes and value]
-
-
 def _launch(home: Home, distribution: Distribution, port: int) -> None:
     class_path = os.pathsep.join(
         str(folder / "*") for folder in (home.folder / "plugins", distribution.libraries)
     )
-    command = [distribution.java(), *_JAVA_OPTIONS, *_configured_java_options(home)]
+    command = [distribution.java(), *_JAVA_OPTIONS, *configured_java_options(home)]
     command += ["-cp", class_path, distribution.entry_point()]
     command += [f"--home-dir={home.folder}", f"--config-dir={home.folder / 'conf'}", "--console-mode"]
     # The server outlives this process, and has no use for its clients' credentials.
