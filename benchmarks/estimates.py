@@ -11,12 +11,12 @@ from benchmarks.harness import data_folder, figure, peak_memory, report, table, 
 from benchmarks.server import Server, running
 
 FACTOR = 2
-GRAPHS: dict[str, tuple[str, dict[str, Any]]] = {
-    "Slashdot": ("undirected/soc-Slashdot0902.txt.gz", {}),
-    "Enron": ("undirected/email-Enron.txt.gz", {}),
-    "CondMat": ("undirected/CA-CondMat.txt.gz", {}),
-    "Chicago": ("capacitated/ChicagoSketch_net.tntp", {}),
-    "Grid": ("capacitated/pglib_opf_case1354_pegase.edges.csv", {}),
+GRAPHS = {
+    "Slashdot": "undirected/soc-Slashdot0902.txt.gz",
+    "Enron": "undirected/email-Enron.txt.gz",
+    "CondMat": "undirected/CA-CondMat.txt.gz",
+    "Chicago": "capacitated/ChicagoSketch_net.tntp",
+    "Grid": "capacitated/pglib_opf_case1354_pegase.edges.csv",
 }
 RUNS: list[tuple[str, str, dict[str, Any]]] = [
     ("gomory_hu", "Slashdot", {"reciprocal": "merge"}),
@@ -56,8 +56,8 @@ def main() -> None:
             NEO4J_URI=server.home.uri, NEO4J_USERNAME="neo4j", NEO4J_PASSWORD=server.home.password
         )
         server.run("CREATE (:Tiny)-[:TINY]->(:Tiny)")
-        for label, (file, options) in GRAPHS.items():
-            db.load(data_folder() / file, label=label, **options)
+        for label, file in GRAPHS.items():
+            db.load(data_folder() / file, label=label, directed=False)
         for kind, label, options in RUNS:
             config = {"node_labels": [label], **options}
             estimate = getattr(db, kind).estimate(**config).bytes
@@ -69,7 +69,7 @@ def main() -> None:
             db.drop("measured")
             is_close = all(estimate / FACTOR <= peak <= estimate * FACTOR for peak in peaks)
             sizes = [figure(size / 2**20) for size in (estimate, *peaks)]
-            name = Path(GRAPHS[label][0]).name.partition(".")[0]
+            name = Path(GRAPHS[label]).name.partition(".")[0]
             rows.append([f"`{to_camel(kind)}`", name, *sizes, verdict(is_close)])
     report(
         "Memory estimates",

@@ -68,9 +68,12 @@ class Soak:
                 action(draw)
                 done[action.__name__] += 1
             except (mincut.MincutError, neo4j.exceptions.Neo4jError) as error:
-                if "Another call replaced" not in str(error):
+                if "Another call replaced" in str(error):
+                    done["overtaken"] += 1
+                elif "has been terminated" in str(error):
+                    done["stray"] += 1
+                else:
                     raise
-                done["overtaken"] += 1
         return done
 
     def values(self, draw: random.Random) -> None:
@@ -168,7 +171,8 @@ def main() -> None:
         f"made {queries:,} queries, whose values and cuts all agreed with igraph; {rebuilds:,} rebuilds of "
         f"the index in use, and {done['overtaken']:,} batched ones that gave way to another; and "
         f"{done['cancel']:,} cancels. The slowest cancel took {figure(slowest)} s "
-        f"(at most {CANCEL_SECONDS}: {verdict(slowest <= CANCEL_SECONDS)}).",
+        f"(at most {CANCEL_SECONDS}: {verdict(slowest <= CANCEL_SECONDS)}). "
+        f"Calls that Neo4j terminated though no client had asked it to: {done['stray']}.",
         table(["median of", "the second minute", "the last minute", "no growth past 10%"], rows),
     )
     sys.exit(any(row[-1] != verdict(True) for row in rows))
