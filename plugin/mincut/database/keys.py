@@ -104,9 +104,8 @@ def _mapped(value: Any, change: Callable[[Any], Any]) -> Any:
 
 
 def _hashable(key: Any) -> Hashable:
-    if isinstance(key, np.generic):
-        return key.item()
-    return tuple(key) if isinstance(key, list) else key  # type: ignore[no-any-return]
+    plain: Hashable = key.item() if isinstance(key, np.generic) else key
+    return tuple(key) if isinstance(key, list) else plain
 
 
 def _readings(key: Any) -> list[Hashable]:
