@@ -15,6 +15,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+# Left to the end, these would keep one process busy long after the others had finished.
+SLOWEST = ("test_kills", "test_installed", "test_stored_formats", "test_stock_server", "test_cancel")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem not in SLOWEST)
+
+
 def pytest_itemcollected(item):
     if "driver" in getattr(item, "fixturenames", ()):
         item.add_marker(pytest.mark.database)
