@@ -31,6 +31,10 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, MincutWarning, stacklevel=level)
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def suggestion(given: str, known: Iterable[str], shown: int = 12) -> str:
     """A sentence that offers the nearest known name, or else the known names."""
     names = sorted(known)

@@ -12,8 +12,9 @@ from mincut.certificates.check_pairs import check_pairs
 from mincut.certificates.check_tree import check_tree
 from mincut.certificates.format import Amount, Rejected, amount
 from mincut.certificates.subject import in_order_of_names, subject_of
+from mincut.errors import counted
 from mincut.indexes.projection import Projection
-from mincut.indexes.verification.report import Problems, Verification, counted, describe_variant
+from mincut.indexes.verification.report import Problems, Verification, describe_variant
 
 
 def check(graph: Projection, certificate: dict[str, Any]) -> Verification:

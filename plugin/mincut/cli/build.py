@@ -7,7 +7,8 @@ from typer import Option
 
 from mincut.cli.commands import command, group
 from mincut.cli.options import Concurrency, Connecting, IndexName, Selecting, Weighing, given, number
-from mincut.cli.output import Output, counted
+from mincut.cli.output import Output
+from mincut.errors import counted
 
 builds = group("build", "Build an index and store it, replacing any of that name.")
 

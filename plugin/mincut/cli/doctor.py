@@ -7,8 +7,9 @@ from typer import BadParameter, Exit, Option
 
 from mincut.cli.commands import command
 from mincut.cli.options import Connecting
-from mincut.cli.output import Output, counted, table
+from mincut.cli.output import Output, table
 from mincut.cli.plugin import Locating
+from mincut.errors import counted
 
 
 @command("doctor")

@@ -7,7 +7,8 @@ from typer import Argument, Option
 
 from mincut.cli.commands import command
 from mincut.cli.options import Connecting, IndexName
-from mincut.cli.output import Output, counted
+from mincut.cli.output import Output
+from mincut.errors import counted
 
 
 @command("export")

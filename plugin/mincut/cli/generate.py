@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, BadParameter, Option
 
 from mincut.cli.commands import command
-from mincut.cli.output import Output, counted
-from mincut.errors import InputError
+from mincut.cli.output import Output
+from mincut.errors import InputError, counted
 
 if TYPE_CHECKING:
     from mincut.instances import Instance

@@ -7,8 +7,9 @@ from typer import Option
 
 from mincut.cli.commands import command
 from mincut.cli.options import Connecting
-from mincut.cli.output import Output, counted
+from mincut.cli.output import Output
 from mincut.cli.reading import GraphFile, Reading, naming_flags, with_flags
+from mincut.errors import counted
 
 
 @command("load")

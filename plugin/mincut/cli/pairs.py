@@ -11,8 +11,9 @@ from typer import Option
 from mincut.cli.build_pairs import Capping, Cutting, Method, Sources, Targets
 from mincut.cli.commands import command
 from mincut.cli.options import Concurrency, Scheduler
-from mincut.cli.output import Output, counted, wipe_progress
+from mincut.cli.output import Output, wipe_progress
 from mincut.cli.reading import GraphFile, Reading, naming_flags
+from mincut.errors import counted
 
 if TYPE_CHECKING:
     from mincut.algorithms.flows.rows import Rows

@@ -11,11 +11,12 @@ from mincut.algorithms.proofs.separators import Separators
 from mincut.algorithms.proofs.workers import Workers
 from mincut.algorithms.reinforced.queries import Reader
 from mincut.algorithms.reinforced.structure import GATE, HOME, NO_SEPARATOR
+from mincut.errors import counted
 from mincut.indexes.projection import Projection
 from mincut.indexes.reinforced import ReinforcedIndex, build_reinforced
 from mincut.indexes.reinforced_options import Options
 from mincut.indexes.verification.graphs import links_of, true_values
-from mincut.indexes.verification.report import Problems, Verification, counted
+from mincut.indexes.verification.report import Problems, Verification
 
 
 @dataclass(frozen=True)

@@ -81,10 +81,6 @@ class Problems:
         return Verification("" if self._sentences else proved, self._sentences, self._pairs)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def describe_variant(projection: Projection, k: float | None) -> str:
     what = {"relationships": "links", "nodes": "nodes", "both": "links and nodes"}[projection.cut]
     up_to = "" if k is None else f", up to the cap of {k}"

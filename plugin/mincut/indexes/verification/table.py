@@ -13,14 +13,14 @@ from mincut.algorithms.proofs.arcs import NONE
 from mincut.algorithms.proofs.rows import Rows, Table, row_values
 from mincut.algorithms.proofs.tree_rows import TreeTable, tree_row_values
 from mincut.algorithms.proofs.workers import Workers
-from mincut.errors import InputError
+from mincut.errors import InputError, counted
 from mincut.indexes.listing import Listing
 from mincut.indexes.projection import Projection
 from mincut.indexes.scale import Number
 from mincut.indexes.tree import build_tree
 from mincut.indexes.verification.claims import Claims, claims_of_numbers, is_number
 from mincut.indexes.verification.graphs import find_nodes, network_of, true_values
-from mincut.indexes.verification.report import Problems, Verification, counted, describe_variant
+from mincut.indexes.verification.report import Problems, Verification, describe_variant
 from mincut.indexes.verification.tree import read_tree, verify_tree
 
 # A task takes about this many entries, and at most this many rows.

@@ -10,13 +10,13 @@ from mincut.algorithms.proofs.arcs import NONE, Links
 from mincut.algorithms.proofs.centroids import RootedTree, root_forest
 from mincut.algorithms.proofs.tree import examine_tree
 from mincut.algorithms.proofs.workers import Workers
-from mincut.errors import InputError
+from mincut.errors import InputError, counted
 from mincut.indexes.projection import Projection
 from mincut.indexes.scale import Number, Scale
 from mincut.indexes.tree import CutTree
 from mincut.indexes.verification.claims import Claims, claims_of_numbers, claims_of_units, is_number
 from mincut.indexes.verification.graphs import links_of, match_nodes, true_values
-from mincut.indexes.verification.report import Problems, Verification, counted
+from mincut.indexes.verification.report import Problems, Verification
 
 if TYPE_CHECKING:
     import networkx as nx
