@@ -11,7 +11,7 @@ NEWEST_PYTHON ?= 3.15
 # The install is quicker without bytecode, so the first import must be free to write it.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo checked-kernels test test-newest test-versions test-lowest test-newest-python lint bench wheel constraints tools
+.PHONY: demo checked-kernels test test-newest test-networkx test-versions test-lowest test-newest-python lint bench wheel constraints tools
 
 demo: tools .venv/.installed
 	@$(BIN)/mincut demo
@@ -27,6 +27,10 @@ test: checked-kernels
 test-newest: checked-kernels
 	MINCUT_TEST_NEO4J=$(NEWEST_NEO4J) MINCUT_TEST_SETTINGS=db.query.default_language=CYPHER_25 \
 	  $(PYTEST) -m database $(ARGS)
+
+# Those of networkx's own tests that are too slow for `make test`, against the backend.
+test-networkx: checked-kernels
+	$(PYTEST) --dist load -m slow tests/backend $(ARGS)
 
 # A few quick tests that use every dependency, at both ends of the supported versions.
 test-versions: test-lowest test-newest-python

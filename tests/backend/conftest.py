@@ -1,4 +1,4 @@
-"""networkx's slow tests take minutes. As there, they run only on request: `pytest tests/backend -m slow`."""
+"""networkx's slow tests run only with `-m slow`, as `make test-networkx` runs them."""
 
 
 def pytest_configure(config):
