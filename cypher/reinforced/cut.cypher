@@ -2,8 +2,10 @@
 // Parameters: index, and a and b, the two nodes' `id`. Add their label to find them quickly.
 // `linked` says that the two's direct relationships must go too, which counts 1. With an index of values
 // only, `nodes` and `linked` are null. No row comes back unless a and b are two nodes of the index; with `forest`,
-// any two that it does not join have the value 0.
+// any two that it does not join have the value 0. Nor does a row come back from an index that is tracked,
+// of another kind, or written with another relationship type.
 MATCH (header:MinCutIndex {name: $index}), (a {id: $a}), (b {id: $b})
+WHERE 'MIN_CUT_STEP' IN header.relationshipTypes
 WITH a, b, header, header.build AS build, header.summary CONTAINS '"separators": true' AS hasSeparators
 OPTIONAL MATCH (a)<-[aMember:MIN_CUT_MEMBER {build: build}]-(hub)-[bMember:MIN_CUT_MEMBER]->(b)
 WITH * WHERE hub IS NOT NULL OR (header.forest AND a <> b)
