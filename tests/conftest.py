@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -21,27 +22,50 @@ settings.load_profile("seeded")
 interpreter.close()
 
 
+# Most of a database test's time goes into planning its statements. A server forgets its plans when it
+# restarts, and when a load makes a constraint. So files that restart it come first, and files that load last.
+RESTARTING_OR_SLOW = [
+    "admin/test_bulk_import.py",
+    "admin/test_stock_server.py",
+    "compatibility/test_stored_formats.py",
+    "db/faults/test_kills.py",
+    "project/test_installed.py",
+]
+LAST_ON_A_SERVER = [
+    "indexes/gomory_hu/test_database.py",
+    "cli/test_pairs.py",
+    "cli/test_indexes_database.py",
+    "docs/test_examples.py",
+    "cli/test_load_database.py",
+    "loaders/test_database.py",
+    # It loads nothing, but its large graph slows every later scan.
+    "db/faults/test_cancel.py",
+]
 # Left to the end, these would keep one process busy long after the others had finished.
-# And the tests that restart a server come before those that warm it up.
-SLOWEST = (
-    "test_kills",
-    "test_bulk_import",
-    "test_installed",
-    "test_stored_formats",
-    "test_stock_server",
-)
-# Its large graph slows every later scan of that database.
-LAST_IN_A_DATABASE = "test_cancel"
+SLOW_WITHOUT_A_SERVER = ["indexes/analysis/test_brute_force.py", "output/test_report_page.py"]
 
 
 def pytest_collection_modifyitems(items):
+    def paths(names):
+        return [Path(__file__).parent / name for name in names]
+
+    first, last = paths(RESTARTING_OR_SLOW), paths(LAST_ON_A_SERVER + SLOW_WITHOUT_A_SERVER)
+    assert all(path.exists() for path in first + last)
     with_server = {item.path for item in items if item.get_closest_marker("database")}
+    order = first + sorted(with_server.difference(first, last)) + last
+    turns = {path: turn for turn, path in enumerate(order)}
+    items.sort(key=lambda item: turns.get(item.path, len(turns)))
 
-    def turn(item):
-        name = item.path.stem
-        return name not in SLOWEST, item.path not in with_server, name == LAST_IN_A_DATABASE
 
-    items.sort(key=turn)
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What is imported and collected lives to the end, so the garbage collector need never look at it."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def pytest_itemcollected(item):

@@ -40,17 +40,6 @@ def assert_whole(route, version=FORMAT_VERSION):
         assert route.verify(name)[:3] == (True, False, [])
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_every_format_opens_refreshes_and_drops(route, cypher, version):
-    formats.restore(cypher, formats.FOLDER / f"format-{version}.jsonl")
-    assert_whole(route, version)
-    for name, values in expected(version).items():
-        route.refresh(name)
-        assert route.value(name, "e", "g") == values["e", "g"]
-        route.drop(name)
-    assert (route.list(), leftovers(cypher)) == ([], 0)
-
-
 def test_indexes_outlive_a_dump_a_load_and_a_restart(server, home, db, bridge, cypher, tmp_path):
     formats.write_indexes(db, cypher)
     cuts = {name: bridge.cut(name, "e", "h") for name in expected()}
@@ -64,3 +53,14 @@ def test_indexes_outlive_a_dump_a_load_and_a_restart(server, home, db, bridge, c
         server.start()
     assert_whole(bridge)
     assert {name: db.cut(name, "e", "h") for name in expected()} == cuts
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_every_format_opens_refreshes_and_drops(route, cypher, version):
+    formats.restore(cypher, formats.FOLDER / f"format-{version}.jsonl")
+    assert_whole(route, version)
+    for name, values in expected(version).items():
+        route.refresh(name)
+        assert route.value(name, "e", "g") == values["e", "g"]
+        route.drop(name)
+    assert (route.list(), leftovers(cypher)) == ([], 0)

@@ -1,4 +1,4 @@
-"""A plain reader gives no row for an index that it cannot read, since a 0 or a null would pass for an answer."""
+"""A plain reader gives no row for an index that it cannot read, since 0 or null would pass for an answer."""
 
 import networkx as nx
 

@@ -33,8 +33,13 @@ def has_examples(page):
     )
 
 
+def loads_a_graph(page):
+    """A load makes the server forget its plans, so such pages run last."""
+    return bool(re.search(r"db\.load\(|\$ mincut (load|demo)", page.read_text("utf-8")))
+
+
 @pytest.mark.filterwarnings("ignore::mincut.MincutWarning")
-@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=name_of)
+@pytest.mark.parametrize("page", sorted(filter(has_examples, PAGES), key=loads_a_graph), ids=name_of)
 def test_examples(page, server, driver, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, value in server.environment.items():

@@ -2,6 +2,7 @@
 
 import json
 import os
+from uuid import uuid4
 
 import pytest
 from typer.testing import CliRunner
@@ -10,11 +11,12 @@ from mincut.cli import assembled
 
 
 @pytest.fixture(autouse=True)
-def no_other_server(monkeypatch, tmp_path):
+def no_other_server(monkeypatch, tmp_path_factory):
     """A command reaches only the server and the home that its test names."""
     for name in [name for name in os.environ if name.startswith("NEO4J_")]:
         monkeypatch.delenv(name)
-    monkeypatch.setenv("MINCUT_HOME", str(tmp_path / "no local server"))
+    # tmp_path would make a folder for every test, and list all the earlier ones to number it.
+    monkeypatch.setenv("MINCUT_HOME", str(tmp_path_factory.getbasetemp() / f"no local server {uuid4()}"))
 
 
 @pytest.fixture

@@ -82,8 +82,7 @@ def call_text(declared, /, *arguments, **options):
     expressions = []
     for each in declared.parameters:
         if each.is_config:
-            entries = [f"{to_camel(key)}: {_config_value(each.annotation, key, options)}" for key in options]
-            expressions.append("{" + ", ".join(entries) + "}")
+            expressions.append(_config_text(each.annotation, options))
         elif each.name not in given:
             given[each.name] = each.default
             expressions.append(f"${each.name}")
@@ -99,18 +98,19 @@ def call_text(declared, /, *arguments, **options):
     else:
         columns = ", ".join(declared.columns)
         text = f"CALL {call} YIELD {columns} RETURN {columns}"
-    return f"WITH {bound} {text}" if bound else text, {**given, "config": options, "keyNames": ["id"]}
+    config = {to_camel(key): value for key, value in options.items()}
+    return f"WITH {bound} {text}" if bound else text, {**given, "config": config, "keyNames": ["id"]}
 
 
-def _config_value(config, key, options):
-    value = f"$config.{key}"
-    if options[key] is not None and config.holds_nodes(key):
-        return _NODES.format(value)
-    return (
-        _RELATIONSHIPS.format(value)
-        if options[key] is not None and config.holds_relationships(key)
-        else value
-    )
+def _config_text(config, options):
+    """One parameter unless it must name nodes or relationships, so that the server plans few statements."""
+    given = [key for key, value in options.items() if value is not None]
+    lookups = {key: _NODES for key in given if config.holds_nodes(key)}
+    lookups |= {key: _RELATIONSHIPS for key in given if config.holds_relationships(key)}
+    if not lookups:
+        return "$config"
+    values = {to_camel(key): lookups.get(key, "{}").format(f"$config.{to_camel(key)}") for key in options}
+    return "{" + ", ".join(f"{key}: {value}" for key, value in values.items()) + "}"
 
 
 @pytest.fixture

@@ -64,7 +64,9 @@ def let_the_plugins_build_time_out(home, driver, cypher, background):
             session.run(neo4j.Query(CALL, timeout=timeout)).consume()
 
     # On a busy machine, a short timeout comes before the computation has begun.
-    for timeout in 4, 16, 64:
+    for timeout in 4, 8, 16, 32, 64:
+        # The last cancel ended the worker, and the timeout should not be spent on starting another.
+        cypher("CALL mincut.list()")
         expiry = time.monotonic() + timeout
         build = background(call, timeout)
         wait_until(lambda build=build: build.done() or computing(cypher))

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import mincut
-from mincut_loaders.cypher import FOLDER
+from support.recipes import recipe
 from support.selections import Expected
 from support.stored import leftovers
 
@@ -37,7 +37,7 @@ def expected_for(kind, graph):
 
 
 def read(cypher, reader, one, other):
-    return cypher((FOLDER / f"{reader}.cypher").read_text(), index="g", a=one, b=other)
+    return cypher(recipe(reader), index="g", a=one, b=other)
 
 
 @pytest.mark.parametrize(

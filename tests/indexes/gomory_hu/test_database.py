@@ -51,21 +51,6 @@ def test_procedures_and_plain_cypher_agree_with_networkx(bridge, create, cypher,
         assert_parts(graph, a, b, value, cut.relationships)
 
 
-@pytest.mark.parametrize(
-    "row", [row for row in expected_rows("gomory_hu") if "pglib" in row.id or not row.values[0]]
-)
-def test_power_grids_through_call(data, db, bridge, cypher, row):
-    db.load(data / row["file"], label="Bus", type="LINE")
-    written = bridge.gomory_hu.write("grid", node_labels=["Bus"], relationship_types=["LINE"])
-    (stored,) = cypher(
-        "MATCH ()-[r:MIN_CUT_TREE {index: 'grid'}]->() RETURN sum(r.value) AS sum, count(r) AS n"
-    )
-    assert (stored["sum"], stored["n"]) == (Decimal(row["tree_sum"]), written.node_count - 1)
-    if written.node_count < 200:
-        every_pair = "MATCH (a:Bus), (b:Bus) WHERE a.id < b.id RETURN sum(mincut.value('grid', a, b)) AS sum"
-        assert cypher(every_pair) == [{"sum": Decimal(row["pair_sum"])}]
-
-
 def test_the_tree_spans_components_and_leaves_the_users_data_alone(route, create, cypher):
     graph = create(nx.disjoint_union_all([nx.complete_graph(4), nx.path_graph(3), nx.empty_graph(1)]))
     before = users_data(cypher)
@@ -216,3 +201,18 @@ def test_a_call_sees_its_transactions_own_changes(driver, bridge):
         value = transaction.run("MATCH (a {id: 1}), (b {id: 2}) RETURN mincut.value('g', a, b)").value()
         transaction.rollback()
     assert (value, bridge.list()) == ([7], [])
+
+
+@pytest.mark.parametrize(
+    "row", [row for row in expected_rows("gomory_hu") if "pglib" in row.id or not row.values[0]]
+)
+def test_power_grids_through_call(data, db, bridge, cypher, row):
+    db.load(data / row["file"], label="Bus", type="LINE")
+    written = bridge.gomory_hu.write("grid", node_labels=["Bus"], relationship_types=["LINE"])
+    (stored,) = cypher(
+        "MATCH ()-[r:MIN_CUT_TREE {index: 'grid'}]->() RETURN sum(r.value) AS sum, count(r) AS n"
+    )
+    assert (stored["sum"], stored["n"]) == (Decimal(row["tree_sum"]), written.node_count - 1)
+    if written.node_count < 200:
+        every_pair = "MATCH (a:Bus), (b:Bus) WHERE a.id < b.id RETURN sum(mincut.value('grid', a, b)) AS sum"
+        assert cypher(every_pair) == [{"sum": Decimal(row["pair_sum"])}]

@@ -1,16 +1,13 @@
 """A cluster's results reach Neo4j: by `connect(client=)`, `--scheduler`, and the administrator's file."""
 
-from contextlib import contextmanager
-
 import networkx as nx
-import psutil
 import pytest
 from typer.testing import CliRunner
 
 import mincut
-from mincut.admin.plugin_files import change_settings
 from mincut.cli import assembled
 from support.clusters import LOOPBACK, caves, roads
+from support.workers import settings
 
 STORED = """
 MATCH (header:MinCutIndex {name: $name})
@@ -21,26 +18,6 @@ RETURN a.id AS source, b.id AS target, r.value AS value ORDER BY source, target
 
 def expected(table):
     return table.sort_values(["source", "target"]).to_dict("records")
-
-
-@contextmanager
-def administered(server, scheduler):
-    """The plugin's workers read the file as they start."""
-    if server.home is None:
-        pytest.skip("the tests did not start this server, so they cannot change its settings")
-
-    def apply(address):
-        change_settings(server.home.folder / "plugins", scheduler=address)
-        workers = server.home.process().children()
-        for worker in workers:
-            worker.kill()
-        psutil.wait_procs(workers, 10)
-
-    apply(scheduler)
-    try:
-        yield
-    finally:
-        apply(None)
 
 
 def test_the_driver_and_the_command(cluster, server, driver, create, cypher):
@@ -63,9 +40,9 @@ def test_the_driver_and_the_command(cluster, server, driver, create, cypher):
     run("build reinforced caves --label Cave")
 
 
-def test_the_plugin_writes_every_pair_though_a_worker_is_killed(cluster, server, bridge, create, cypher):
+def test_the_plugin_writes_every_pair_though_a_worker_is_killed(cluster, home, bridge, create, cypher):
     graph = create(roads(70))
-    with administered(server, cluster.address):
+    with settings(home, scheduler=cluster.address):
         with cluster.losing_a_worker():
             bridge.all_pairs.write("roads", directed=True)
         with cluster.at_work():
@@ -73,10 +50,10 @@ def test_the_plugin_writes_every_pair_though_a_worker_is_killed(cluster, server,
     assert cypher(STORED, name="roads") == expected(mincut.all_pairs(graph))
 
 
-def test_a_bad_setting_fails_only_the_calls_that_need_a_cluster(server, bridge, create):
+def test_a_bad_setting_fails_only_the_calls_that_need_a_cluster(home, bridge, create):
     pytest.importorskip("distributed", reason="Dask is not installed")
     create(nx.cycle_graph(5))
-    with administered(server, LOOPBACK):
+    with settings(home, scheduler=LOOPBACK):
         with pytest.raises(mincut.MincutError, match="not the address of a Dask scheduler"):
             bridge.all_pairs.write("ring", directed=True)
         assert bridge.list() == []
