@@ -12,21 +12,13 @@ from mincut.algorithms.proofs.workers import Workers
 from mincut.algorithms.runtime.control import thread_count
 from mincut.algorithms.runtime.tasks import Client
 from mincut.api.verify import Answers, ProofOptions, is_networkx, project_as, refuse_options
-from mincut.certificates.certifying import (
-    Pairs,
-    certify_pairs,
-    certify_reinforced,
-    certify_table,
-    certify_tree,
-)
+from mincut.certificates.certifying import Pairs, certify_index, certify_pairs, certify_table, certify_tree
 from mincut.certificates.checking import check
 from mincut.certificates.format import Rejected, field, load
-from mincut.certificates.writing import Record, write
+from mincut.certificates.writing import write
 from mincut.errors import InputError
-from mincut.graph.projection import Projection
 from mincut.graph.reading import GraphLike, project
 from mincut.indexes.index import Index, kind_and_oracle
-from mincut.indexes.reinforced.oracle import ReinforcedOracle
 from mincut.indexes.verification.problems import Verification
 from mincut.options.choices import CutKind
 from mincut.system import check_writable, replacing
@@ -84,7 +76,8 @@ def certify(
     check_writable(path)
     if isinstance(answers, Index):
         refuse_options("An index", cut=cut, k=k)
-        certificate = _certify_index(project_as(graph, answers, read_options), answers, pairs, workers)
+        projection = project_as(graph, answers, read_options)
+        certificate = certify_index(projection, answers, None if pairs is None else _as_pairs(pairs), workers)
     elif is_networkx(answers):
         refuse_options("A cut tree", cut=None if cut == "relationships" else cut, pairs=pairs)
         certificate = certify_tree(project(graph, **read_options), answers, k, workers)
@@ -142,20 +135,6 @@ def check_certificate(graph: GraphLike, path: str | PathLike[str], **read_option
     except Rejected as rejection:
         return Verification("", [str(rejection)])
     return check(project(graph, cut=cut, unit=counts, **read_options), certificate)
-
-
-def _certify_index(projection: Projection, index: Any, pairs: Pairs | None, workers: Workers) -> Record:
-    _, oracle = kind_and_oracle(index)
-    k = oracle.cap.k
-    if pairs is not None:
-        rows = [(*pair, index.value(*pair)) for pair in _as_pairs(pairs)]
-        table = pd.DataFrame(rows, columns=["source", "target", "value"], dtype=object)
-        return certify_table(projection, table, k, workers)
-    if oracle.tree_links() is not None:
-        return certify_tree(projection, oracle, k, workers)
-    if isinstance(oracle, ReinforcedOracle):
-        return certify_reinforced(projection, oracle, workers)
-    return certify_table(projection, index.to_pandas(), k, workers)
 
 
 def _as_pairs(given: Any) -> Pairs:

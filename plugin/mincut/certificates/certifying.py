@@ -15,7 +15,9 @@ from mincut.errors import InputError
 from mincut.graph.cap import Cap
 from mincut.graph.projection import Projection
 from mincut.graph.scale import Number
+from mincut.indexes.gomory_hu.oracle import TreeOracle
 from mincut.indexes.gomory_hu.verification import read_own_tree, read_tree, verify_tree
+from mincut.indexes.index import kind_and_oracle
 from mincut.indexes.oracle import Oracle
 from mincut.indexes.pairs.table_verification import read_table
 from mincut.indexes.reinforced.oracle import ReinforcedOracle
@@ -27,6 +29,23 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Pairs = Iterable[tuple[Hashable, Hashable]]
+
+
+def certify_index(graph: Projection, index: Any, pairs: Pairs | None, workers: Workers) -> Record:
+    """Two kinds have a proof of their own for all pairs. Otherwise each pair gets a flow and a cut."""
+    _, oracle = kind_and_oracle(index)
+    k = oracle.cap.k
+    if pairs is not None:
+        rows = [(*pair, index.value(*pair)) for pair in pairs]
+        table = pd.DataFrame(rows, columns=["source", "target", "value"], dtype=object)
+        return certify_table(graph, table, k, workers)
+    match oracle:
+        case TreeOracle():
+            return certify_tree(graph, oracle, k, workers)
+        case ReinforcedOracle():
+            return _certify_reinforced(graph, oracle, workers)
+        case _:
+            return certify_table(graph, index.to_pandas(), k, workers)
 
 
 def certify_tree(
@@ -44,11 +63,12 @@ def certify_tree(
     return tree_certificate(projection, subject_of(projection), claim.tree, claim.claims.cap.units, threads)
 
 
-def certify_reinforced(graph: Projection, oracle: ReinforcedOracle, workers: Workers) -> Record:
+def _certify_reinforced(graph: Projection, oracle: ReinforcedOracle, workers: Workers) -> Record:
     problems, ids = Problems(graph), oracle.projection.ids
     if (projection := renumbered(graph, ids, problems)) is None:
         raise _wrong(problems)
-    if (proof := prove_reinforced(projection, oracle, problems := Problems(projection), workers)) is None:
+    problems = Problems(projection)
+    if (proof := prove_reinforced(projection, oracle, problems, workers)) is None:
         raise _wrong(problems)
     named = in_order_of_names(projection)
     return reinforced_certificate(proof, subject_of(named), find_nodes(named, ids.array, problems))
