@@ -3,7 +3,7 @@
 import difflib
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class MincutError(Exception):
@@ -47,6 +47,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def first_few(names: Sequence[str], shown: int) -> str:
+    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+    return ", ".join(names[:shown]) + more
+
+
 def nearest(given: str, known: Iterable[str]) -> str | None:
     """The known name that `given` is most likely a slip for."""
     folded = {name.casefold(): name for name in known}
@@ -60,8 +65,7 @@ def suggestion(given: str, known: Iterable[str], shown: int = 12) -> str:
         return f"Did you mean {meant!r}?"
     if not names:
         return "There are none."
-    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
-    return f"Choose from {', '.join(map(repr, names[:shown]))}{more}."
+    return f"Choose from {first_few(list(map(repr, names)), shown)}."
 
 
 def check_choice(option: str, given: object, known: Iterable[str]) -> None:

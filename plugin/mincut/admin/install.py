@@ -17,7 +17,7 @@ from mincut.admin.plugin_files import JAR, SETTINGS, install_plugin_files
 from mincut.admin.probe import probe
 from mincut.algorithms.runtime.compiling import cache_folders, compile_kernels
 from mincut.db.procedures import declarations
-from mincut.errors import InputError, MincutError, warn
+from mincut.errors import InputError, MincutError, first_few, warn
 
 CACHE = "mincut-cache"
 OLDEST_NEO4J = (5, 26)
@@ -91,12 +91,8 @@ def procedure_names() -> list[str]:
 
 
 def allowlist_problem(installation: Installation, blocked: list[str]) -> str:
-    which = ENTRY if blocked == procedure_names() else first_few(blocked)
+    which = ENTRY if blocked == procedure_names() else first_few(blocked, 3)
     return f"The procedure allowlist in {installation.conf.file} keeps Neo4j from loading {which}."
-
-
-def first_few(names: list[str]) -> str:
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
 def is_supported(version: str) -> bool:

@@ -97,7 +97,8 @@ def verify(
     refuse_options(
         "A cut tree", cut=None if cut == "relationships" else cut, sources=sources, targets=targets
     )
-    problems = Problems(projection := project(graph, **read_options))
+    projection = project(graph, **read_options)
+    problems = Problems(projection)
     return verify_tree(projection, read_tree(projection, answers, k, problems), problems, workers)
 
 

@@ -78,7 +78,11 @@ def _integer_units(values: list[Any]) -> tuple[Int64s, Scale]:
 
 
 def _float_units(values: NDArray[np.float64]) -> tuple[Int64s, Scale, int]:
-    """Short decimals are exact. Unlike in `to_units`, no other is rounded to 0, or given a tier."""
+    """Short decimals are exact, and other floats are rounded, but never to 0.
+
+    `to_units` will not do. It may round a float to 0 or give it a tier, and it bounds the absolute error.
+    Here each value is right to one part in `_PRECISION`, or the call is left to networkx.
+    """
     if not 1 / _LARGEST_TOTAL < values.max() < _LARGEST_TOTAL / len(values):
         raise declined("the floats are too large or too small")
     if exact := short_decimals(values):

@@ -54,13 +54,12 @@ class _AllNodeCuts(Verification):
     """Lists its answers only when they are read, since they may far outnumber the certificate's entries."""
 
     def __init__(self, projection: Projection, values: NodeCuts) -> None:
-        pairs, variant = (
-            counted(math.comb(projection.node_count, 2), "pair"),
-            describe_variant(projection, None),
-        )
+        pairs = counted(math.comb(projection.node_count, 2), "pair")
+        variant = describe_variant(projection, None)
         super().__init__(
             f"The certificate proves the values of all {pairs}, {variant}, with each counting 1."
         )
+        # The dataclass has set it to None, which would hide the property below.
         del vars(self)["answers"]
         self._projection, self._values = projection, values
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 from mincut.cli.commands import command
-from mincut.cli.options import Connecting, IndexName
+from mincut.cli.options import Connecting, IndexName, Verbatim
 from mincut.cli.output import Output
 from mincut.errors import counted
 
@@ -23,9 +23,7 @@ def export(
     pairs: Annotated[
         bool, Option("--pairs", help="Of a cut tree, every connected pair in place of its links.")
     ] = False,
-    verbatim: Annotated[
-        bool, Option("--verbatim", help="In CSV, put no apostrophe before keys that look like formulas.")
-    ] = False,
+    verbatim: Verbatim = False,
 ) -> None:
     """Write an index to a file, as source, target and value."""
     from mincut.db.client import export as exporting

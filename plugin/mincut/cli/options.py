@@ -10,6 +10,9 @@ if TYPE_CHECKING:
 
 IndexName = Annotated[str, Argument(help="The index's name.", show_default=False)]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run the flows on this Dask scheduler.")]
+Verbatim = Annotated[
+    bool, Option("--verbatim", help="In CSV, put no apostrophe before keys that look like formulas.")
+]
 
 
 def command_keys(typed: list[str]) -> list[Any]:

@@ -9,7 +9,7 @@ from typer import BadParameter, Option
 
 from mincut.cli.commands import command
 from mincut.cli.flags import Flags, Given
-from mincut.cli.options import Scheduler
+from mincut.cli.options import Scheduler, Verbatim
 from mincut.cli.output import Output, wipe_progress
 from mincut.cli.reading import ALL_PAIRS, GraphFile, Reading
 from mincut.errors import counted
@@ -33,9 +33,7 @@ def pairs(
     destination: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="Write a .csv or .parquet file instead.")
     ] = None,
-    verbatim: Annotated[
-        bool, Option("--verbatim", help="In CSV, put no apostrophe before keys that look like formulas.")
-    ] = False,
+    verbatim: Verbatim = False,
     parts: Annotated[
         bool, Option("--parts", help="Make --output a new folder of Parquet files, which workers write.")
     ] = False,

@@ -33,5 +33,10 @@ def cut_lines(cut: Any) -> list[str]:
     return [
         f"value: {cut.value}",
         *sorted(f"node: {node}" for node in cut.nodes),
-        *sorted(f"link: {tail} - {head}" for tail, head in getattr(cut, "links", cut.relationships)),
+        *sorted(f"link: {tail} - {head}" for tail, head in cut_links(cut)),
     ]
+
+
+def cut_links(cut: Any) -> Any:
+    """A cut in the database may have links that are no relationship. Any other has only `relationships`."""
+    return getattr(cut, "links", cut.relationships)

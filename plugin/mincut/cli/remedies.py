@@ -10,7 +10,7 @@ from mincut.cli.commands import command
 from mincut.cli.flags import Flags, Given
 from mincut.cli.options import Connecting, command_keys, number
 from mincut.cli.output import Output, table
-from mincut.cli.query import cut_lines
+from mincut.cli.query import cut_lines, cut_links
 from mincut.cli.reading import READING_KEYS, Reading
 from mincut.errors import counted
 from mincut.options.spelling import camel
@@ -64,7 +64,7 @@ def all_cuts(
         [
             cut.value,
             listed(cut.small_side) if given.get("sides") else cut.small_side_size,
-            listed(cut.groups or [*cut.nodes, *_links(cut)]),
+            listed(cut.groups or [*cut.nodes, *cut_links(cut)]),
         ]
         for cut in cuts
     ]
@@ -126,10 +126,6 @@ def _named_by(
     return {"candidates": None if candidates is None else rows, "nodes": nodes_of(chosen) if chosen else None}
 
 
-def _links(cut: Any) -> Any:
-    return getattr(cut, "links", cut.relationships)
-
-
 def _cut_columns(cut: Any, *extra: str) -> dict[str, Any]:
     names = ("value", "relationships", "nodes", "small_side_size", *extra)
-    return {camel(name): getattr(cut, name) for name in names} | {"links": _links(cut)}
+    return {camel(name): getattr(cut, name) for name in names} | {"links": cut_links(cut)}

@@ -55,10 +55,8 @@ def list_cuts(
             found = cuts_of_components(sides.remains, most, wanted)
         else:
             found = cuts_between(graph.problem, *sides.sets, most, wanted)
-        cuts, has_more = (
-            [Listed(cut, graph.scale.number(cut.units), []) for cut in found[:limit]],
-            len(found) == wanted,
-        )
+        cuts = [Listed(cut, graph.scale.number(cut.units), []) for cut in found[:limit]]
+        has_more = len(found) == wanted
     if not has_more:
         return cuts, []
     return cuts, [
@@ -90,6 +88,7 @@ def _cuts_of_groups(
 
 def _numbered(graph: Projection, link_groups: Iterable[Any]) -> tuple[Ragged, list[Hashable]]:
     """Each link's groups as numbers, and their names. A link that cannot be cut is in none."""
+    # A key says whether it is an OwnGroup, which would otherwise equal a user's tuple.
     numbers: dict[tuple[bool, Any], int] = {}
     sizes: list[int] = []
     items: list[int] = []
@@ -101,9 +100,8 @@ def _numbered(graph: Projection, link_groups: Iterable[Any]) -> tuple[Ragged, li
             raise InputError(
                 f"The link from {one} to {other} has the group {given!r}. Give one value, or a list."
             )
-        keys = [(False, value) for value in values if isinstance(value, tuple) or pd.notna(value)] or [
-            (True, OwnGroup(link))
-        ]
+        given_keys = [(False, value) for value in values if isinstance(value, tuple) or pd.notna(value)]
+        keys = given_keys or [(True, OwnGroup(link))]
         own = {numbers.setdefault(key, len(numbers)) for key in keys} if units < INFINITE else set()
         sizes.append(len(own))
         items += own

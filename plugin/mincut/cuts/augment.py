@@ -14,7 +14,7 @@ from mincut.algorithms.common.arrays import INFINITE, Bools, Int32s, Int64s
 from mincut.algorithms.common.ragged import pack, pair_keys
 from mincut.cuts.candidates import Offers
 from mincut.cuts.config import AugmentConfig, Goal
-from mincut.errors import InputError, counted
+from mincut.errors import InputError, counted, first_few
 from mincut.graph.projection import Projection
 from mincut.graph.rescaling import in_common_units
 from mincut.graph.scale import Number
@@ -96,11 +96,8 @@ def _cheapest(
     if cut := covering.cut_beyond_repair():
         raise InputError(_beyond_repair(graph, candidates, cut, k))
     choice = covering.cheapest(config.time_limit)
-    chosen, cost, bound = (
-        rows[choice.chosen],
-        cost_scale.number(choice.cost),
-        cost_scale.number(choice.lower_bound),
-    )
+    chosen = rows[choice.chosen]
+    cost, bound = cost_scale.number(choice.cost), cost_scale.number(choice.lower_bound)
     links = _named(graph, offers.tails[chosen], offers.heads[chosen])
     plan = Augmentation(links, cost, bound, choice.cost == choice.lower_bound, chosen.tolist())
     warnings = list(graph.warnings[len(given.warnings) :])
@@ -117,7 +114,8 @@ def _useful(graph: Projection, offers: Offers, costs: Int64s) -> Int64s:
     rows = np.flatnonzero(offers.tails != offers.heads)
     if graph.cut != "nodes":
         return rows
-    keys_of, rows = pack if graph.directed else pair_keys, rows[np.argsort(costs[rows], kind="stable")]
+    keys_of = pack if graph.directed else pair_keys
+    rows = rows[np.argsort(costs[rows], kind="stable")]
     keys, cheapest = np.unique(keys_of(offers.tails[rows], offers.heads[rows]), return_index=True)
     return np.sort(rows[cheapest[~np.isin(keys, keys_of(graph.tails, graph.heads))]])
 
@@ -142,9 +140,8 @@ def _every_pair(graph: Projection, k: int) -> Offers:
             f"Give {spell('candidates')}."
         )
     is_pair = ~np.eye(graph.node_count, dtype=bool)
-    tails, heads = np.repeat(np.nonzero(is_pair if graph.directed else np.triu(is_pair)), k, axis=1).astype(
-        np.int32
-    )
+    pairs = np.nonzero(is_pair if graph.directed else np.triu(is_pair))
+    tails, heads = np.repeat(pairs, k, axis=1).astype(np.int32)
     return Offers(tails, heads, [1] * count, [1] * count)
 
 
@@ -160,16 +157,11 @@ def _beyond_repair(graph: Projection, candidates: Candidates, cut: WeakCut, k: N
         crosses |= cut.is_far[tails] & cut.is_near[heads]
     members = [f"the node {name(node)}" for node in np.flatnonzero(~cut.is_near & ~cut.is_far).tolist()]
     members += [f"the link {name(tails[link])} - {name(heads[link])}" for link in np.flatnonzero(crosses)]
-    side = [
-        name(node) for node in np.flatnonzero(min(cut.is_near, cut.is_far, key=np.count_nonzero)).tolist()
-    ]
+    is_on_smaller_side = min(cut.is_near, cut.is_far, key=np.count_nonzero)
+    side = [name(node) for node in np.flatnonzero(is_on_smaller_side).tolist()]
     return (
         f"Even with every candidate, a cut of {graph.scale.number(cut.units)} separates {name(cut.source)} "
-        f"from {name(cut.target)}, so they cannot reach {k}. It holds {_some_of(members) or 'nothing'}, "
-        f"and cuts off {_some_of(side)}. Add candidates that cross it, or lower k."
+        f"from {name(cut.target)}, so they cannot reach {k}. "
+        f"It holds {first_few(members, _MOST_SHOWN) or 'nothing'}, "
+        f"and cuts off {first_few(side, _MOST_SHOWN)}. Add candidates that cross it, or lower k."
     )
-
-
-def _some_of(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_SHOWN:,} more" if len(names) > _MOST_SHOWN else ""
-    return ", ".join(names[:_MOST_SHOWN]) + more

@@ -5,3 +5,5 @@ from typing import Literal
 CutKind = Literal["relationships", "nodes", "both"]
 Reciprocal = Literal["sum", "merge"]
 Nearest = Literal["sources", "targets"]
+
+CUT_IN_WORDS = {"relationships": "links", "nodes": "nodes", "both": "links and nodes"}

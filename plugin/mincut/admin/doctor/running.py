@@ -8,11 +8,11 @@ import neo4j
 from mincut import __version__
 from mincut.admin.doctor.files import reinstall
 from mincut.admin.doctor.finding import Finding
-from mincut.admin.install import first_few, is_supported, procedure_names
+from mincut.admin.install import is_supported, procedure_names
 from mincut.admin.installation import Installation
 from mincut.admin.plugin_files import JAR
 from mincut.db.hosts.bolt import Connection, explained
-from mincut.errors import MincutError
+from mincut.errors import MincutError, first_few
 from mincut_loaders.cypher import statement
 
 # A worker may have to start, on a busy machine.
@@ -42,7 +42,7 @@ def check_plugin(connection: Connection, installation: Installation | None) -> I
         return
     if missing:
         remedy = f"Unless the procedure allowlist leaves them out on purpose: {reinstall(installation)}"
-        yield Finding("plugin", "warning", f"Neo4j lacks {first_few(missing)}.", remedy)
+        yield Finding("plugin", "warning", f"Neo4j lacks {first_few(missing, 3)}.", remedy)
     else:
         yield Finding("plugin", "ok", f"Neo4j has loaded all {len(expected)} procedures and functions.")
     if "mincut.version" in loaded:

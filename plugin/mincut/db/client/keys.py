@@ -53,12 +53,10 @@ def keys_in_graph(host: Host, keys: Sequence[Any], scope: Scope) -> NodesByKey:
         if isinstance(key, str)
         else {any_of([label]): name for label, name in key.items()}
     )
-    shared = {"key": key_of(key), "is_labelled": f"n{any_of(scope.labels)}" if scope.labels else "true"}
     pairs: dict[str, Any] = {}
     for label, name in places.items():
-        pairs.update(
-            scope.one(host, "keys/find", {**shared, "label": label, "property": quote(name)}, keys=wanted)
-        )
+        fragments = {"key": key_of(key), "label": label, "property": quote(name)}
+        pairs.update(scope.one(host, "keys/find", fragments, keys=wanted))
     found = _grouped(pairs.items())
     if elements := [each for each in wanted if each not in found and _ELEMENT_ID.fullmatch(str(each))]:
         found |= {

@@ -55,9 +55,8 @@ class Namer:
             return []
         more = f", as do {len(shared) - 1:,} other keys" if len(shared) > 1 else ""
         return [
-            f"In this result the {key_name(self._host.key)} {shared[0]!r} stands for more than "
-            f"one node{more}. "
-            f"Name a property that tells them apart with {spell('key')}."
+            f"In this result the {key_name(self._host.key)} {shared[0]!r} stands for more than one "
+            f"node{more}. Name a property that tells them apart with {spell('key')}."
         ]
 
     def _name(self, entity: Node | Relationship) -> Any:
@@ -85,9 +84,8 @@ def distinct_keys(host: Host, opened: Opened, as_text: bool = False) -> Ids:
     for key, count in Counter(map(str, keys) if as_text else keys).most_common(1):
         if count > 1:
             raise InputError(
-                f"{count:,} nodes of the index {opened.header.name!r} have the "
-                f"{key_name(host.key)} {key!r}, so "
-                f"they could not be told apart. Name another property with {spell('key')}."
+                f"{count:,} nodes of the index {opened.header.name!r} have the {key_name(host.key)} "
+                f"{key!r}, so they could not be told apart. Name another property with {spell('key')}."
             )
     return Ids(keys)
 

@@ -61,9 +61,8 @@ class StoredIndex:
                 # A forest or a query leaves out a node that has no link.
                 return frozenset(graph.ids.array if source in graph.ids.ordinal_of else [source])
             again = index.cut(source, target)
-            if (again.value, set(again.nodes)) != (found.value, set(found.nodes)) or not _links(
-                again.relationships
-            ) <= _links(found.links):
+            has_no_new_links = _links(again.relationships) <= _links(found.links)
+            if not (again.value == found.value and set(again.nodes) == set(found.nodes) and has_no_new_links):
                 raise MincutError(
                     f"The index {self._name!r} has changed since it gave this cut. Ask for it again."
                 )

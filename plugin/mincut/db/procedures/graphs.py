@@ -70,9 +70,8 @@ def _of_index(host: Host, config: QuestionConfig, name: str, counts: bool) -> Pu
     is_stale = check_staleness(host, header, warn=False)
     variant = (*changes.items(), counts, is_stale)
     if variant not in graph.memory:
-        warnings = [f"The index {name!r} is stale. This answer is for its graph as it is now."] * bool(
-            is_stale
-        )
+        stale = f"The index {name!r} is stale. This answer is for its graph as it is now."
+        warnings = [stale] if is_stale else []
         graph.memory[variant] = _read_otherwise(graph, changes, counts, name).warning(warnings)
     read: Pulled = graph.memory[variant]
     return read

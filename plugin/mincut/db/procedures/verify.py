@@ -89,7 +89,5 @@ def _current_graph(host: Host, header: Header) -> Pulled | None:
 
 def _is_resized(host: Host, header: Header) -> bool:
     graph = _current_graph(host, header)
-    return graph is None or (len(graph.ids), len(graph.tails)) != (
-        header["nodeCount"],
-        header["relationshipCount"],
-    )
+    built_size: tuple[int, int] = header["nodeCount"], header["relationshipCount"]
+    return graph is None or (len(graph.ids), len(graph.tails)) != built_size

@@ -48,11 +48,12 @@ def replace_at_once(
 
 def replace_in_batches(host: Host, name: str, renamed: dict[str, str], write: Write, batch_size: int) -> None:
     """In transactions of its own. A (:MinCutDraft) owns whatever no header does, so nothing is orphaned."""
+    overtaken = f"Another call replaced or dropped {name!r} during this write. Call again."
 
     def while_drafting(work: Callable[[Host], Any], new_type: str | None = None) -> Any:
         def checked(own: Host) -> Any:
             if not own.one(statement("store/hold_draft"), build=writer.build, type=new_type):
-                raise MincutError(f"Another call replaced or dropped {name!r} during this write. Call again.")
+                raise MincutError(overtaken)
             return work(own)
 
         return host.apart(checked)
@@ -64,7 +65,7 @@ def replace_in_batches(host: Host, name: str, renamed: dict[str, str], write: Wr
             _set_header(own, headers, properties)
         # Otherwise this is a repeat of a switch that did commit, or another build came first.
         elif not headers or headers[0]["build"] != writer.build:
-            raise MincutError(f"Another call replaced or dropped {name!r} during this write. Call again.")
+            raise MincutError(overtaken)
 
     writer = Writer(while_drafting, batch_size, None, renamed)
     writer.announce = lambda new_type: while_drafting(lambda _: None, new_type)

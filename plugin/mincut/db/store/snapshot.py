@@ -68,11 +68,9 @@ class Snapshot(Opened):
         if (outline := self.oracle.outline(*pair)) is None:
             if self._for_flows is None:
                 self._for_flows = self._restore(self.graph(host).projection)
-            graph, (_, units, cut_links, nodes, _) = (
-                self._for_flows.projection,
-                self._for_flows.ordinal_cut(*pair),
-            )
-            ends = zip(graph.tails[cut_links].tolist(), graph.heads[cut_links].tolist(), strict=True)
+            graph, cut = self._for_flows.projection, self._for_flows.ordinal_cut(*pair)
+            units, nodes = cut.units, cut.nodes
+            ends = zip(graph.tails[cut.links].tolist(), graph.heads[cut.links].tolist(), strict=True)
             links = self._live_links.between(host, ends)
         else:
             units, nodes = outline.units, outline.nodes

@@ -35,9 +35,8 @@ def about_writing(pulled: Pulled) -> list[str]:
         return []
     return [
         f"{unlinked:,} of the {len(pulled.ids):,} selected nodes have no selected relationship, "
-        "yet the index "
-        f"attaches to each, and breaks if one is deleted. Give {spell_setting('forest', True)} to store "
-        f"nothing on them, or narrow {spell('node_labels')}."
+        "yet the index attaches to each, and breaks if one is deleted. "
+        f"Give {spell_setting('forest', True)} to store nothing on them, or narrow {spell('node_labels')}."
     ]
 
 

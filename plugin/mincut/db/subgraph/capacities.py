@@ -67,8 +67,8 @@ def _by_type(
     if default is None and len(unnamed := rows[places < 0]):
         raise InputError(
             f"{_describe(host, scope, graph, unnamed[0])} is of a type that "
-            f"{spell('capacity_property')} leaves "
-            f"out. Add that type, set {spell('default_capacity')}, or narrow {spell('relationship_types')}."
+            f"{spell('capacity_property')} leaves out. "
+            f"Add that type, set {spell('default_capacity')}, or narrow {spell('relationship_types')}."
         )
     for place, (type, key) in enumerate(keys.items()):
         found = (

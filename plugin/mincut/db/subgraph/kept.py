@@ -36,9 +36,8 @@ _COST_OF_A_SEEK = 5
 class Restless(MincutError):
     def __init__(self) -> None:
         super().__init__(
-            "The graph was edited during every reading of it, so mincut saw no whole state to "
-            "answer for. Call "
-            "again when the writes pause. The plugin needs no pause, unless the selection is a "
+            "The graph was edited during every reading of it, so mincut saw no whole state to answer for. "
+            "Call again when the writes pause. The plugin needs no pause, unless the selection is a "
             f"{spell('query')}."
         )
 
@@ -132,11 +131,11 @@ class KeptGraph:
     ) -> tuple[Scope, Subgraph | Patch]:
         scope = find_scope(host, self._config, strict=False)
         wanted = self._wanted._replace(link_ids=host.has_log or self._wanted.element_ids)
-        if draft is None or unread is None or self._config.query is not None:
-            return scope, read_subgraph(host, scope, wanted, self._bytes_beside)
-        if _COST_OF_A_SEEK * unread.size > max(sum(draft.size), 10_000):
-            return scope, read_subgraph(host, scope, wanted, self._bytes_beside)
-        return scope, read_patch(host, scope, wanted, draft, unread)
+        if draft is not None and unread is not None and self._config.query is None:
+            is_cheaper_by_id = _COST_OF_A_SEEK * unread.size <= max(sum(draft.size), 10_000)
+            if is_cheaper_by_id:
+                return scope, read_patch(host, scope, wanted, draft, unread)
+        return scope, read_subgraph(host, scope, wanted, self._bytes_beside)
 
     def _bytes_beside(self, size: Size) -> int:
         return self._bytes_for(size) + BYTES_AN_ELEMENT_ID * size.relationships * self._wanted.element_ids

@@ -42,8 +42,8 @@ def query_columns(host: Host, query: str, parameters: dict[str, Any]) -> list[st
     plan = check_reads_only(host, query_text(query), parameters)
     if missing := [name for name in COLUMNS[:2] if name not in plan.columns]:
         raise InputError(
-            f"The {spell('query')} returns no column {missing[0]!r}. End it with RETURN a AS "
-            "source, b AS target."
+            f"The {spell('query')} returns no column {missing[0]!r}. "
+            "End it with RETURN a AS source, b AS target."
         )
     return plan.columns
 

@@ -151,11 +151,8 @@ def stacked(pieces: list[Columns]) -> Columns:
 def read_nodes(host: Host, scope: Scope, among: Int64s) -> Columns:
     """Those of these nodes that are selected."""
     expressions = _node_expressions(scope.config)
-    fragments = {"is_labelled": f"n{any_of(scope.labels)}" if scope.labels else "true"}
     pieces = np.array_split(among, piece_count(len(among), rows_a_piece(host, len(among))))
-    return stacked(
-        [collect(host, scope, "pull/nodes_among", expressions, fragments, nodes=piece) for piece in pieces]
-    )
+    return stacked([collect(host, scope, "pull/nodes_among", expressions, nodes=piece) for piece in pieces])
 
 
 def _read_all_nodes(host: Host, scope: Scope, count: int) -> Columns:
@@ -269,8 +266,8 @@ def _read_query(host: Host, scope: Scope, wanted: Wanted) -> Columns:
     links = collect(host, scope, "pull/query_links", link_expressions(scope, wanted) | faults)
     if count := len(links.pop("faults")):
         raise InputError(
-            f"In {counted(count, 'row')} of the {spell('query')}, source or target is no node, or "
-            "relationship "
-            "is no relationship. Return the entities themselves, and leave out rows with a null end."
+            f"In {counted(count, 'row')} of the {spell('query')}, source or target is no node, "
+            "or relationship is no relationship. Return the entities themselves, and leave out rows with "
+            "a null end."
         )
     return links

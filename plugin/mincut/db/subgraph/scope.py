@@ -39,6 +39,7 @@ class Scope:
         # Our own nodes have only relationships of our own.
         self._fragments = {
             "labels": any_of(self.labels),
+            "is_labelled": f"n{any_of(self.labels)}" if self.labels else "true",
             "types": any_of(types),
             "n_passes": conditions.of_filter("n", config.node_filter),
             "a_passes": conditions.of_filter("a", config.node_filter),

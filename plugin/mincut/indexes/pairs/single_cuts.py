@@ -32,9 +32,8 @@ def largest_single_cuts(
         partial(smaller_side_sizes, problem.node_count, problem.tails, problem.heads, cuts, job.signal)
     )
     finder = CutFinder(problem)
-    for each in np.argsort(-sizes, kind="stable")[
-        : min(limit, np.count_nonzero(sizes >= least_side))
-    ].tolist():
+    count = min(limit, np.count_nonzero(sizes >= least_side))
+    for each in np.argsort(-sizes, kind="stable")[:count].tolist():
         own = slice(each, each + 1)
         links, nodes = (
             (NO_ORDINALS, cuts.heads[own]) if problem.cut == "nodes" else (cuts.links[own], NO_ORDINALS)

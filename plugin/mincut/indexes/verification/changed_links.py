@@ -28,10 +28,8 @@ def examine_cuts(graph: Projection, oracle: Oracle, problems: Problems) -> None:
     own_ends, links_joining = _ends(oracle.projection), defaultdict[Pair, list[int]](list)
     for link, ends in enumerate(_ends(graph)):
         links_joining[ends].append(link)
-    removals, job = (
-        Removals(graph.node_count, links_of(graph), directed=graph.directed),
-        Job("verifying cuts"),
-    )
+    removals = Removals(graph.node_count, links_of(graph), directed=graph.directed)
+    job = Job("verifying cuts")
 
     def fault(source: int, target: int, cut: OrdinalCut) -> str | None:
         listed = Counter(own_ends[link] for link in cut.links.tolist())

@@ -28,7 +28,8 @@ def verify_index(
     if is_same_graph(projection, oracle.projection):
         return verification
     if verification.ok and has_links and oracle.has_cuts:
-        examine_cuts(projection, oracle, problems := Problems(projection))
+        problems = Problems(projection)
+        examine_cuts(projection, oracle, problems)
         verification = problems.conclude() if problems else verification
     return replace(verification, stale=True)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from mincut.graph.projection import Projection
+from mincut.options.choices import CUT_IN_WORDS
 
 MOST_PROBLEMS = 20
 
@@ -87,6 +88,6 @@ class Problems:
 
 
 def describe_variant(projection: Projection, k: float | None) -> str:
-    what = {"relationships": "links", "nodes": "nodes", "both": "links and nodes"}[projection.cut]
+    what = CUT_IN_WORDS[projection.cut]
     up_to = "" if k is None else f", up to the cap of {k}"
     return f"cutting {what} of the {'' if projection.directed else 'un'}directed graph{up_to}"

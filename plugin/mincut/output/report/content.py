@@ -15,6 +15,7 @@ from mincut.graph.pair_values import PairValues
 from mincut.graph.scale import Number
 from mincut.indexes.analysis.rows import PairCount, WeakCut
 from mincut.indexes.index import Index, kind_and_oracle
+from mincut.options.choices import CUT_IN_WORDS
 from mincut.output.report.pair_cuts import pair_cuts, pair_values
 from mincut.output.report.positions import positions_of
 
@@ -25,8 +26,6 @@ MOST_LISTED_NODES = 250
 SAMPLE_NODES = 120
 # Of the links, and of the nodes, in one of the sample's cuts.
 MOST_MEMBERS = 250
-
-_CUTS = {"relationships": "links", "nodes": "nodes", "both": "links and nodes"}
 
 
 class Content:
@@ -145,7 +144,7 @@ class Content:
             "Index": self._oracle.title,
             "Nodes": f"{graph.node_count:,}",
             "Links": f"{len(graph.tails):,}, {'directed' if graph.directed else 'undirected'}",
-            "What may fail": _CUTS[graph.cut],
+            "What may fail": CUT_IN_WORDS[graph.cut],
             "Connected pairs": " of ".join(
                 f"{sum(row.pairs for row in rows):,}" for rows in (connected, counts)
             ),

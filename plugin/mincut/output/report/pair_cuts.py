@@ -37,7 +37,7 @@ def pair_cuts(oracle: Oracle, nodes: Int64s, pairs: list[tuple[int, int]]) -> It
             yield oracle.cut(ids[source], ids[target]), left[:1]
             left = left[1:]
             continue
-        # Here a cut costs a flow, so it serves every pair that it parts.
+        # Here a cut costs a flow, so it serves every pair that it separates.
         found = finder.minimum_cut(source, target)
         served: Bools = np.arange(len(left)) == 0
         if not (graph.cut == "nodes" and len(found.links)):
