@@ -165,4 +165,4 @@ def test_help_loads_nothing_heavy(words, allowed):
     finished = subprocess.run(command, capture_output=True, text=True, check=True)
     modules = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
     assert "typer" in modules
-    assert modules & {"numba", "numpy", "pandas", "neo4j", "pydantic", "rich"} <= allowed
+    assert modules & {"numba", "numpy", "pandas", "neo4j", "pydantic", "psutil", "rich"} <= allowed

@@ -12,7 +12,6 @@ from mincut.cli.options import Connecting, IndexName, Scheduler
 from mincut.cli.output import Output
 from mincut.errors import InputError, counted
 from mincut.indexes.registry import FOLDERS, config_in
-from mincut.system import readable_size
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,7 @@ def _declare(kind: str) -> None:
         scheduler: Scheduler = None,
     ) -> None:
         from mincut.algorithms.runtime.cluster import connected
+        from mincut.system import readable_size
 
         if scheduler is not None:
             try:
