@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 from neo4j import Driver
@@ -50,8 +51,8 @@ def load(
     Args:
         mode: Needed where the database has other links of this label and type. "add" keeps them;
             "replace" removes them, and the nodes that nothing else needs.
-        progress: Called between transactions with the stage, the work done and the total. It stops
-            the load by raising.
+        progress: Called before each batch with the stage, the work done and the total. The last batch
+            may still be committing. It stops the load by raising.
 
     Raises:
         LoadError: Neo4j cannot hold the graph, or the database has other links and no mode was given.
@@ -61,8 +62,9 @@ def load(
         raise LoadError(f"mode must be 'add', 'replace' or None, not {shown(mode)}.")
     check_names(label, type, key)
     payload = prepare(tables, key)
-    with open_session(driver, database) as session:
-        destination = Destination(session, label, type, key, progress or (lambda *_: None))
+    new_session = partial(open_session, driver, database)
+    with new_session() as session:
+        destination = Destination(session, new_session, label, type, key, progress or (lambda *_: None))
         try:
             changed, deleted, notices = write(destination, payload, mode)
         except ConstraintError as error:

@@ -8,10 +8,13 @@ import threading
 import networkx as nx
 import pandas as pd
 import pytest
+from neo4j import GraphDatabase
+from neo4j.exceptions import IncompleteCommit
 
 from mincut_loaders import LoadError, load, read
 from mincut_loaders.cypher import quote
-from mincut_loaders.database import payload
+from mincut_loaders.database import overlapping, payload
+from support.clusters import eventually
 
 TRIANGLE = [("a", "b", 1), ("a", "b", 1), ("b", "c", 2), ("c", "a", 3), ("c", "c", 4)]
 OTHER = [("a", "x", 5), ("x", "y", 6), ("y", "a", 7)]
@@ -168,6 +171,67 @@ def test_a_load_interrupted_at_any_step_is_marked_and_resumed(
     assert step >= 5
 
 
+@pytest.mark.parametrize("has_committed", [False, True])
+def test_a_commit_that_is_not_heard_of_loses_and_doubles_nothing(
+    put, cypher, stored, ids, complete, small_batches, monkeypatch, has_committed
+):
+    commit = overlapping._commit
+
+    def unheard(transaction, closing):
+        if next(commits) != fault:
+            return commit(transaction, closing)
+        with closing:
+            if has_committed:
+                transaction.commit()
+        raise IncompleteCommit
+
+    monkeypatch.setattr(overlapping, "_commit", unheard)
+    # Two batches of nodes, and three of links.
+    for fault in range(5):
+        cypher("MATCH (n) DETACH DELETE n")
+        commits = itertools.count()
+        put(TRIANGLE)
+        assert next(commits) > fault
+        assert stored() == TRIANGLE and ids() == list("abc") and complete() == [True]
+
+
+def test_a_batch_is_written_while_the_last_commits(put, stored, small_batches, monkeypatch):
+    commit, run_in = overlapping._commit, overlapping.Destination.run_in
+    second_has_run, has_overlapped, names = threading.Event(), [], []
+
+    def noting(destination, transaction, step):
+        rows = run_in(destination, transaction, step)
+        names.append(step.name)
+        if step.before == {"linksDone": 2}:
+            second_has_run.set()
+        return rows
+
+    def held(transaction, closing):
+        if names[-1] == "create_links" and not has_overlapped:
+            has_overlapped.append(second_has_run.wait(30))
+        return commit(transaction, closing)
+
+    monkeypatch.setattr(overlapping.Destination, "run_in", noting)
+    monkeypatch.setattr(overlapping, "_commit", held)
+    put(TRIANGLE)
+    assert has_overlapped == [True] and stored() == TRIANGLE
+
+
+def test_one_connection_is_enough(server, stored, small_batches):
+    with GraphDatabase.driver(server.uri, auth=("neo4j", server.password), max_connection_pool_size=1) as one:
+        load(one, table(TRIANGLE), database="neo4j")
+    assert stored() == TRIANGLE
+
+
+def test_a_node_that_someone_creates_meanwhile_is_shared(put, cypher, stored, ids, small_batches):
+    def create(stage, done, _):
+        if (stage, done) == ("Loading nodes", 2):
+            cypher("CREATE (:Node {id: 'c'})")
+
+    put(TRIANGLE, progress=create)
+    assert stored() == TRIANGLE and ids() == list("abc")
+
+
 def test_no_link_goes_to_a_node_that_is_no_longer_the_inputs(put, cypher):
     def rename(stage, *_):
         if stage == "Loading links":
@@ -175,7 +239,7 @@ def test_no_link_goes_to_a_node_that_is_no_longer_the_inputs(put, cypher):
 
     with pytest.raises(LoadError, match="changed during the load"):
         put(TRIANGLE, progress=rename)
-    assert cypher("RETURN COUNT { ({id: 'another'})--() } AS links") == [{"links": 0}]
+    assert cypher("RETURN COUNT { ()--() } AS links") == [{"links": 0}]
 
 
 def test_another_input_does_not_finish_an_interrupted_load(put, stored, small_batches):
@@ -190,6 +254,7 @@ def test_another_input_does_not_finish_an_interrupted_load(put, stored, small_ba
 def test_a_load_that_is_overtaken_stops(put, stored, small_batches):
     def overtake(stage, done, total):
         if (stage, done) == ("Loading links", 2):
+            eventually(lambda: len(stored()) == 2)
             put(TRIANGLE)
 
     with pytest.raises(LoadError, match="Another load"):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from . import payload
-from .destination import Destination
+from .destination import Destination, Step
 
 
 def clear(destination: Destination, keys: set[Any]) -> tuple[int, list[str]]:
@@ -40,8 +40,7 @@ def _delete_in_batches(destination: Destination, name: str, nodes: list[str], st
         count = limit
         while count == limit:
             destination.progress(stage, start, len(nodes))
-            count = destination.step(name, {"nodes": nodes[start : start + stride], "limit": limit})[0][
-                "count"
-            ]
+            step = Step(name, {"nodes": nodes[start : start + stride], "limit": limit})
+            count = destination.step(step)[0]["count"]
             total += count
     return total
