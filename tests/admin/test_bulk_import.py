@@ -21,6 +21,9 @@ def awkward():
     graph.add_node(1, note='say "a", \\ or\nb', tags=["x;y", "z"], **{"size/m": 2})
     graph.add_node("1 ", note="", open=True, **{"size/m": "large"})
     graph.add_node(2.5, note=" ünï ", open=False)
+    # It shares a file with the first node, so the files hold the nodes in another order.
+    graph.add_node(7, **{"size/m": 3})
+    graph.add_edge(7, 2.5, capacity=1)
     graph.add_edge(1, "1 ", capacity=2**62 + 1, loss=0.1 + 0.2)
     graph.add_edge(1, "1 ", capacity=math.inf, loss=-math.inf)
     graph.add_edge(2.5, 1, capacity=3, loss=5e-324, owner="null")
@@ -48,7 +51,7 @@ def test_a_bulk_load_gives_what_an_ordinary_one_gives(load, home, cypher, monkey
         return sorted(map(repr, rows)), cypher("SHOW CONSTRAINTS YIELD name ORDER BY name")
 
     monkeypatch.setenv("MINCUT_HOME", str(home.folder))
-    assert "Loaded 3 nodes and 4 relationships" in load(awkward(), "--bulk", *NAMES).stdout
+    assert "Loaded 4 nodes and 5 relationships" in load(awkward(), "--bulk", *NAMES).stdout
     imported = contents()
     assert "already has these" in load(awkward(), *NAMES).stdout
     assert "has nodes, constraints or indexes" in load(awkward(), "--bulk", status=1).stderr

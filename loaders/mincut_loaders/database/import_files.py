@@ -35,30 +35,33 @@ _NAME = re.compile(r"\w([\w .\-/%]*[\w.\-/%])?")
 _REMEDY = "Use an ordinary load."
 
 
-def write_import_files(folder: Path, payload: Payload, label: str, type: str, key: str) -> None:
-    """Write tables, the importer's arguments, and the statements to run after it."""
+def write_import_files(
+    folder: Path, payload: Payload, label: str, type: str, key: str, *, stores_records: bool = False
+) -> None:
+    """Write tables, the importer's arguments, and the statements to run after it.
+
+    `stores_records` says that the database has Community Edition's format. A node's number in the files can
+    then be its internal id, which spares the importer a table of them.
+    """
     for name in (label, type, key, *payload.nodes, *payload.links):
         if not _NAME.fullmatch(name):
             raise LoadError(f"Neo4j's importer cannot take the name {shown(name)}. {_REMEDY}")
     count = len(payload.keys)
     state = {"label": label, "type": type, **finished_state(payload, key)}
-    tables = {
-        "nodes": (f"--nodes={label}", {":ID": np.arange(count)}, {key: payload.keys, **payload.nodes}),
-        "state": (
-            "--nodes=MinCutLoad",
-            {":ID": np.array([count])},
-            {name: objects([value]) for name, value in state.items()},
-        ),
-        "links": (
-            f"--relationships={type}",
-            {":START_ID": payload.sources, ":END_ID": payload.targets},
-            payload.links,
-        ),
+    nodes, numbers = _numbered_in_order(
+        list(_typed_tables({":ID": np.arange(count)}, {key: payload.keys, **payload.nodes}))
+    )
+    ends = {":START_ID": numbers[payload.sources], ":END_ID": numbers[payload.targets]}
+    state_columns = {name: objects([value]) for name, value in state.items()}
+    groups = {
+        "nodes": (f"--nodes={label}", nodes),
+        "state": ("--nodes=MinCutLoad", _typed_tables({":ID": np.array([count])}, state_columns)),
+        "links": (f"--relationships={type}", _typed_tables(ends, payload.links)),
     }
-    arguments = ["--id-type=integer", "--array-delimiter=U+001F"]
+    arguments = [f"--id-type={'actual' if stores_records else 'integer'}", "--array-delimiter=U+001F"]
     has_line_breaks = False
-    for title, (flag, numbers, properties) in tables.items():
-        for place, table in enumerate(_typed_tables(numbers, properties)):
+    for title, (flag, tables) in groups.items():
+        for place, table in enumerate(tables):
             pyarrow.csv.write_csv(table, folder / f"{title}-{place}.csv")
             # Newer releases refuse a name without a folder.
             arguments.append(f"{flag}=./{title}-{place}.csv")
@@ -77,6 +80,18 @@ def constraints(label: str, key: str) -> list[str]:
         statement("load/constrain_key", label=quote(label), key=quote(key)),
         statement("load/constrain_state"),
     ]
+
+
+def _numbered_in_order(tables: list[Any]) -> tuple[list[Any], NDArray[np.int32]]:
+    """The nodes with numbers that rise from file to file, as internal ids must, and each one's number."""
+    numbers = np.empty(sum(map(len, tables)), np.int32)
+    renumbered, start = [], 0
+    for table in tables:
+        rising = np.arange(start, start + len(table))
+        numbers[table[":ID"].to_numpy()] = rising
+        renumbered.append(table.set_column(0, ":ID", pa.array(rising)))
+        start += len(table)
+    return renumbered, numbers
 
 
 def _typed_tables(numbers: Columns, properties: Columns) -> Iterator[Any]:

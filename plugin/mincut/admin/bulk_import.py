@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from mincut.admin import local
@@ -13,6 +14,8 @@ from mincut_loaders.cypher import statement
 from mincut_loaders.database.import_files import ARGUMENTS
 
 _DATABASE = "neo4j"
+# Of the importer's files. From about here, well over a million links, Java's optimising compiler pays.
+_LONG_IMPORT_BYTES = 24 * 2**20
 
 
 def bulk_import(
@@ -28,10 +31,16 @@ def bulk_import(
         # That may have taken minutes.
         _check_empty(home)
         announce("Stopping Neo4j, and importing")
-        local.stop(home)
+        # Most of a stop is idle waiting, and the importer needs nothing that the server holds.
+        stopper = ThreadPoolExecutor(1)
+        stopping = stopper.submit(local.stop, home)
+        stopper.shutdown(wait=False)
         try:
             _import(home, Path(scratch))
+            stopping.result()
+            _replace_database(home, Path(scratch))
         finally:
+            stopping.result()
             local.start(home, plugin=(home.folder / "plugins" / JAR).exists(), announce=announce)
     announce("Indexing the key")
     for text in constraints:
@@ -51,7 +60,11 @@ def _import(home: Home, files: Path) -> None:
     settings = files / "importer.conf"
     settings.write_text(f"server.directories.data={files.relative_to(home.folder).as_posix()}/data\n")
     command = ["database", "import", "full", _DATABASE, f"--additional-config={settings}", f"@{ARGUMENTS}"]
-    local.administer(home, *command, folder=files)
+    size = sum(file.stat().st_size for file in files.iterdir())
+    local.administer(home, *command, folder=files, is_long=size > _LONG_IMPORT_BYTES)
+
+
+def _replace_database(home: Home, files: Path) -> None:
     parts = [Path(kind, _DATABASE) for kind in ("transactions", "databases")]
     if not all((home.folder / "data" / part).is_dir() for part in parts):
         raise MincutError("This server's settings move its data folders, so use --import-files instead.")

@@ -117,15 +117,18 @@ def stop(home: Home) -> bool:
     return True
 
 
-def administer(home: Home, *arguments: str, folder: Path | None = None) -> str:
+def administer(home: Home, *arguments: str, folder: Path | None = None, is_long: bool = False) -> str:
     """Run neo4j-admin on this home. The arguments travel in a private file, unseen by other users."""
+    # Java's optimising compiler takes more time than it saves a short run.
+    tuning = ["-XX:+UseParallelGC"] if is_long else ["-XX:+UseParallelGC", "-XX:TieredStopAtLevel=1"]
     distribution = Distribution(home.record()["version"])
     with tempfile.TemporaryDirectory() as private:
         file = Path(private, "arguments")
         escaped = [re.sub(r'(["\\])', r"\\\1", word) for word in ("org.neo4j.cli.AdminTool", *arguments)]
         write_private(file, "\n".join(f'"{word}"' for word in escaped))
         # The class path stays on the command line, since only there does Java expand a wildcard.
-        command = [distribution.java(), *_JAVA_OPTIONS, "-cp", str(distribution.libraries / "*"), f"@{file}"]
+        command = [distribution.java(), *_JAVA_OPTIONS, *tuning]
+        command += ["-cp", str(distribution.libraries / "*"), f"@{file}"]
         folders = {"NEO4J_HOME": str(home.folder), "NEO4J_CONF": str(home.folder / "conf")}
         return toolchain.run(command, f"neo4j-admin failed on {home.folder}.", folders, folder)
 

@@ -100,7 +100,8 @@ def _by_importer(
             with new_folder(destination) as folder:
                 write(folder)
         else:
-            bulk_import(Home.at(), write, import_files.constraints(label, key), announce)
+            constraints = import_files.constraints(label, key)
+            bulk_import(Home.at(), partial(write, stores_records=True), constraints, announce)
     except LoadError as error:
         raise InputError(str(error)) from None
     nodes, links, seconds = len(tables.ids), len(tables.sources), time.perf_counter() - started
