@@ -32,6 +32,13 @@ class Need(NamedTuple):
     entities: int
 
 
+class Foreseen(NamedTuple, Generic[OracleType]):
+    """What a write will store, and the build, which uses again what finding that out has computed."""
+
+    tables: list[TableSize]
+    build: Callable[[Allowance], OracleType]
+
+
 class Kind(ABC, Generic[ConfigType, OracleType]):
     # As in Cypher: mincut.NAME.write.
     name: ClassVar[str]
@@ -54,8 +61,8 @@ class Kind(ABC, Generic[ConfigType, OracleType]):
         """A closer estimate, where the graph tells more than its size."""
         return need
 
-    def foreseen_tables(self, projection: Projection, config: ConfigType) -> list[TableSize] | None:
-        """What a write will store, if that is known before the build. A kind with a lazy layout must know."""
+    def foresee(self, projection: Projection, config: ConfigType) -> Foreseen[OracleType] | None:
+        """None if only the build shows what a write stores. A kind with a lazy layout must know before."""
         return None
 
     def bytes_for_updates(self, size: Size) -> int:

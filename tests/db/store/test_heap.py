@@ -84,3 +84,14 @@ def test_a_server_that_does_not_show_its_settings_is_not_limited(create, db, mon
     monkeypatch.setattr(heap, "statement", lambda _: "SHOW NO SUCH THING")
     create(ring(6))
     assert db.gomory_hu.write("g").relationships_written == 5 and db.value("g", 0, 3) == 2
+
+
+def test_reads_remember_the_limit_and_writes_ask_again(create, db, monkeypatch):
+    asked, ask = [], heap._ask_for_limit
+    monkeypatch.setattr(heap, "_FEW_BYTES", 0)
+    monkeypatch.setattr(heap, "_ask_for_limit", lambda host: asked.append(host) or ask(host))
+    create(ring(6))
+    assert db.between([0], [3]).value == db.between([1], [4]).value == 2
+    assert len(asked) == 1
+    db.gomory_hu.write("g")
+    assert len(asked) == 2

@@ -110,12 +110,12 @@ def write_index(host: Host, kind: Kind[Any, Any], name: str, given: BuildConfig,
         pulled = pulled.warning(check_view(old, kind.name, pulled, roles))
     config, projection = allowed(host, given), pulled.projection
     admit = partial(admit_write, host, name, projection.node_count, old=old)
-    foreseen = None if config.batch_size else kind.foreseen_tables(projection, config)
+    foreseen = None if config.batch_size else kind.foresee(projection, config)
     if foreseen:
-        admit(foreseen)
+        admit(foreseen.tables)
     pre_processing_millis = watch.lap()
 
-    oracle = kind.build(projection, config, host.allowance)
+    oracle = foreseen.build(host.allowance) if foreseen else kind.build(projection, config, host.allowance)
     components = component_labels(projection) if config.forest else np.zeros(projection.node_count, np.int32)
     layout = kind.lay_out_forest(oracle, components) if config.forest else kind.lay_out(oracle)
     if not config.batch_size and not foreseen:

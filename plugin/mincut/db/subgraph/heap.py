@@ -1,5 +1,7 @@
 """How much of Neo4j's heap a transaction may use, and reads in pieces that fit it."""
 
+import math
+import time
 from typing import NamedTuple
 
 from mincut.db.hosts.base import Host, StatementFailed
@@ -22,6 +24,8 @@ _SHARE_OF_A_PIECE = 1 / 4
 _FEW_BYTES = 2**20
 # A prime, so that ids which come at regular steps still spread over all pieces.
 _SPREAD = 10_007
+# Reads ask no more often than this. A write always asks, as a limit that refused it may have been raised.
+_SECONDS_BETWEEN_ASKING = 60.0
 
 
 class Limit(NamedTuple):
@@ -31,10 +35,22 @@ class Limit(NamedTuple):
     stores_records: bool
 
 
-def transaction_limit(host: Host, needed: int) -> Limit | None:
-    """The tightest limit; None if there is none, if the caller may not see it, or if little is `needed`."""
+def transaction_limit(host: Host, needed: int, max_age: float = 0) -> Limit | None:
+    """The tightest limit; None if there is none, if the caller may not see it, or if little is `needed`.
+
+    An answer that this user got less than `max_age` seconds ago stands.
+    """
     if needed <= _FEW_BYTES:
         return None
+    answers: dict[str, tuple[float, Limit | None]] = host.memory.setdefault("heap limits", {})
+    asked, limit = answers.get(host.user, (-math.inf, None))
+    if (now := time.monotonic()) - asked >= max_age:
+        limit = _ask_for_limit(host)
+        answers[host.user] = now, limit
+    return limit
+
+
+def _ask_for_limit(host: Host) -> Limit | None:
     names = [*_LIMITS, _TRACKING, _FORMAT]
     try:
         rows = host.committed(lambda own: own.rows(statement("server/memory_settings"), names=names))
@@ -51,7 +67,7 @@ def transaction_limit(host: Host, needed: int) -> Limit | None:
 
 def rows_a_piece(host: Host, rows: int) -> int:
     """How many of so many rows one statement may collect."""
-    limit = transaction_limit(host, rows * _BYTES_A_ROW)
+    limit = transaction_limit(host, rows * _BYTES_A_ROW, _SECONDS_BETWEEN_ASKING)
     return max(rows, 1) if limit is None else int(limit.bytes * _SHARE_OF_A_PIECE / _BYTES_A_ROW)
 
 

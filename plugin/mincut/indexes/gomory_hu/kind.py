@@ -1,6 +1,7 @@
 """The cut tree, stored as one relationship from each node to its parent."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from mincut.indexes.gomory_hu.oracle import TreeOracle, build_tree, peak_bytes
 from mincut.indexes.gomory_hu.tree import Tree
 from mincut.indexes.gomory_hu.updating import update_tree, workspace_bytes
 from mincut.indexes.gomory_hu.verification import read_own_tree, verify_tree
-from mincut.indexes.kind import Kind, Need, Size
+from mincut.indexes.kind import Foreseen, Kind, Need, Size
 from mincut.indexes.layout import Columns, Layout, LinkTable, TableSize
 from mincut.indexes.verification.problems import Problems, Verification
 from mincut.options.allowance import Allowance
@@ -37,10 +38,11 @@ class GomoryHu(Kind[TreeConfig, TreeOracle]):
         links = max(size.nodes - 1, 0)
         return Need(peak_bytes(size.nodes, size.relationships, config.concurrency), links, links)
 
-    def foreseen_tables(self, projection: Projection, config: TreeConfig) -> list[TableSize]:
+    def foresee(self, projection: Projection, config: TreeConfig) -> Foreseen[TreeOracle]:
         # Beside value, first and last.
         more = [config.forest, not projection.scale.integral or config.k is not None]
-        return [TableSize(max(projection.node_count - 1, 0), 3 + sum(more))]
+        links = TableSize(max(projection.node_count - 1, 0), 3 + sum(more))
+        return Foreseen([links], partial(self.build, projection, config))
 
     def bytes_for_updates(self, size: Size) -> int:
         return workspace_bytes(size.nodes, size.relationships)

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,7 +19,7 @@ from mincut.indexes.analysis.base import Analysis
 from mincut.indexes.gomory_hu.analysis import TreeAnalysis
 from mincut.indexes.gomory_hu.config import TreeConfig
 from mincut.indexes.gomory_hu.oracle import build_tree
-from mincut.indexes.kind import Kind, Need, Size
+from mincut.indexes.kind import Foreseen, Kind, Need, Size
 from mincut.indexes.layout import Layout, LinkTable, TableSize
 from mincut.indexes.pairs.analysis import ListedAnalysis
 from mincut.indexes.pairs.config import PairsConfig
@@ -75,22 +76,27 @@ class PairsKind(Kind[ConfigType, PairOracle]):
         rows = listing.row_count.pairs
         return need._replace(rows=rows, entities=rows + listing.extent.nodes)
 
-    def foreseen_tables(self, projection: Projection, config: ConfigType) -> list[TableSize]:
+    def foresee(self, projection: Projection, config: ConfigType) -> Foreseen[PairOracle]:
         listing = self.listing(projection, config)
         _check_size(listing, config.max_pairs)
         pairs = TableSize(listing.row_count.pairs, 1 if projection.scale.integral else 2)
-        return [pairs, TableSize.of_members(projection.node_count)]
+        tables = [pairs, TableSize.of_members(projection.node_count)]
+        return Foreseen(tables, partial(self._build_listed, listing, config))
 
     def build(
         self, projection: Projection, config: ConfigType, allowance: Allowance, streaming: bool = False
     ) -> PairOracle:
+        return self._build_listed(self.listing(projection, config), config, allowance, streaming)
+
+    def _build_listed(
+        self, listing: Listing, config: ConfigType, allowance: Allowance, streaming: bool = False
+    ) -> PairOracle:
         """One transaction locks what it writes, so the work comes first. Batches are written as they come."""
-        listing = self.listing(projection, config)
         if not streaming:
             _check_size(listing, config.max_pairs)
         answer = self.answer(listing, config, allowance.client)
         if not streaming and not config.batch_size:
-            answer = answer.kept(projection.node_count, listing.targets)
+            answer = answer.kept(listing.projection.node_count, listing.targets)
         return PairOracle(listing, answer)
 
     def analysis(self, oracle: PairOracle, concurrency: int | None) -> Analysis:
@@ -143,7 +149,7 @@ class PairsKind(Kind[ConfigType, PairOracle]):
         rows = Rows(listing.sources, counts, links.heads[order], units[order])
         facts = layout.facts
         answer = Answer(facts["method"], lambda: iter([rows]), error_probability=facts["errorProbability"])
-        return PairOracle(listing, answer.kept(projection.node_count, listing.targets))
+        return PairOracle(listing, answer.kept(listing.projection.node_count, listing.targets))
 
 
 def _facts(oracle: PairOracle) -> dict[str, Any]:
