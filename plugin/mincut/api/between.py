@@ -51,8 +51,7 @@ def between(
         InputError: If a set is empty, the sets overlap, or a node or link is not in the graph.
 
     Cost:
-        One maximum flow, by Goldberg and Tarjan's push-relabel method. A `Graph` keeps its flow network for
-        the next call.
+        One maximum flow, by Hochbaum's pseudoflow method. A `Graph` keeps its flow network for the next call.
 
     >>> import pandas as pd
     >>> lines = pd.DataFrame({"source": list("aabc"), "target": list("bcdd"), "mva": [5, 1, 2, 9]})

@@ -136,8 +136,8 @@ class Separation(Cut):
 def peak_bytes(nodes: int, links: int, directed: bool, cut: CutKind) -> int:
     """About the most memory that the flow takes, beside the projection and the paths."""
     if cut == "relationships":
-        return 55 * nodes + 50 * links
-    return 170 * nodes + 65 * links * (1 if directed else 2)
+        return 70 * nodes + 50 * links
+    return 205 * nodes + 65 * links * (1 if directed else 2)
 
 
 def check_sets(

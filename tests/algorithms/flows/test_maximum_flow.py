@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 from mincut.algorithms.common.arrays import INFINITE
-from mincut.algorithms.flows import maximum
+from mincut.algorithms.flows import maximum, pseudoflow
 from mincut.algorithms.flows.maximum import maximum_flow
 from mincut.algorithms.flows.network import build_network
 from mincut.algorithms.flows.paths import flow_paths
 from mincut.algorithms.flows.problem import Problem
-from mincut.algorithms.flows.push_relabel import drain
+from mincut.algorithms.flows.pseudoflow import drain
 from mincut.algorithms.runtime.control import Job
 from support.flows import all_cuts, random_problem, reached, weight
 
@@ -57,11 +57,13 @@ def test_value_cut_and_paths_agree_with_brute_force(cut, directed):
         check_paths(problem, flow, sources, targets)
 
 
+@pytest.mark.parametrize("patience", [0, 8])
 @pytest.mark.parametrize("directed", [True, False])
-def test_larger_graphs_agree_with_igraph(directed, monkeypatch):
+def test_larger_graphs_agree_with_igraph(directed, patience, monkeypatch):
+    monkeypatch.setattr(pseudoflow, "_PATIENCE", patience)
     monkeypatch.setattr(maximum, "_MOST_UNCANCELLABLE_ARCS", 0)
     random = np.random.default_rng(5)
-    for _ in range(30):
+    for _ in range(15):
         # Mostly short links make long paths, with many gaps and relabellings.
         tails = random.integers(0, 400, 2400, np.int32)
         heads = ((tails + random.choice([-7, -2, -1, 1, 3, 11], 2400)) % 400).astype(np.int32)
@@ -74,12 +76,49 @@ def test_larger_graphs_agree_with_igraph(directed, monkeypatch):
         check_paths(problem, flow, sources, targets)
 
 
+def residual_reach(problem, flows, start, mode):
+    ends = np.c_[problem.tails, problem.heads]
+    arcs = np.r_[ends[flows < problem.capacities], ends[flows > 0, ::-1]]
+    return set(igraph.Graph(problem.node_count, arcs.tolist(), directed=True).subcomponent(start, mode))
+
+
+@pytest.mark.parametrize("patience", [0, 8])
+def test_many_arcs_at_the_ends_give_a_flow_that_proves_both_extreme_cuts(patience, monkeypatch):
+    monkeypatch.setattr(pseudoflow, "_PATIENCE", patience)
+    random = np.random.default_rng(patience)
+    sources, targets = np.array([[0], [1]], np.int32)
+    for _ in range(100):
+        # Nodes 2 and 3 have infinite arcs from the source and to the sink, and as many arcs as those.
+        ends = np.where(random.random((2, 200)) < 0.3, *(random.integers(0, n, (2, 200)) for n in (4, 40)))
+        ends = np.c_[ends, ends[::-1, :80], [[0, 0, 3, 3, 2, 4], [2, 2, 1, 1, 4, 5]]].astype(np.int32)
+        capacities = np.r_[random.integers(0, 20, 280), random.choice([1, INFINITE], 6)]
+        problem = Problem(40, *ends, capacities).keeping(ends[0] != ends[1])
+        near, far = (maximum_flow(problem, sources, targets, nearest) for nearest in ("sources", "targets"))
+        flows, balance = near.link_flows(), np.zeros(40, np.int64)
+        np.add.at(balance, problem.heads, flows)
+        np.subtract.at(balance, problem.tails, flows)
+        assert balance.tolist() == [-near.value, far.value, *[0] * 38]
+        assert ((flows >= 0) & (flows <= problem.capacities)).all()
+        assert not flows[(problem.heads == 0) | (problem.tails == 1)].any()
+        assert set(np.flatnonzero(near.source_side)) == residual_reach(problem, flows, 0, "out")
+        assert set(np.flatnonzero(~far.source_side)) == residual_reach(problem, flows, 1, "in")
+
+
+def test_each_link_shares_its_arcs_with_at_most_one_opposite_link():
+    tails, heads = np.array([[0, 1, 1, 2, 1], [1, 0, 0, 1, 3]], np.int32)
+    network, arc_of = build_network(4, tails, heads, np.arange(1, 6), share_arcs=True)
+    assert len(network.head) == 8
+    assert network.head[arc_of].tolist() == heads.tolist()
+    assert network.capacity[arc_of].tolist() == [1, 2, 3, 4, 5]
+    assert network.capacity[network.reverse[arc_of]].tolist() == [2, 1, 0, 0, 0]
+
+
 def test_a_stopped_job_pushes_nothing():
     job = Job("stopped")
     with pytest.raises(ZeroDivisionError):
         job.run(lambda: 1 / 0)
     network, _ = build_network(2, *np.array([[0], [1]], np.int32), np.array([5]))
-    for signal, expected in ((job.signal, [5, 0]), (Job("running").signal, [0, 5])):
-        excess = np.array([5, 0])
-        drain(network, network.capacity.copy(), excess, 1, signal)
+    for signal, expected in ((job.signal, [5, -7]), (Job("running").signal, [0, -2])):
+        excess = np.array([5, -7])
+        drain(network, network.capacity.copy(), excess, signal)
         assert excess.tolist() == expected

@@ -1,7 +1,7 @@
 """One maximum flow between two sets of nodes, with its minimum cut, in any variant."""
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,8 +10,9 @@ from mincut.algorithms.common.arrays import INFINITE, Bools, Indices, Int32s, In
 from mincut.algorithms.common.ragged import first_of_parallel
 from mincut.algorithms.flows.network import Network, as_indices, build_network, residual_side
 from mincut.algorithms.flows.problem import Problem
-from mincut.algorithms.flows.push_relabel import drain
-from mincut.algorithms.runtime.control import Job
+from mincut.algorithms.flows.pseudoflow import drain
+from mincut.algorithms.flows.terminals import arc_flows, saturate_terminals
+from mincut.algorithms.runtime.control import Job, Result
 from mincut.algorithms.runtime.jit import kernel
 
 Nearest = Literal["sources", "targets"]
@@ -62,26 +63,30 @@ class Solver:
         problem, source, sink = self.problem, int(sources[0]), int(targets[0])
         arcs = _split_and_merge(problem, sources, targets)
         is_plain = problem.node_capacities is None and len(sources) == len(targets) == 1
-        network, arc_of = self._plain if is_plain else build_network(*arcs[:5])
-        residual, excess = _start(network, source, sink)
-        _run_cancellable(network, lambda signal: drain(network, residual, excess, sink, signal))
-        value, excess[sink] = int(excess[sink]), 0
-        if value == INFINITE:
+        network, arc_of = self._plain if is_plain else _network_of(arcs)
+        pseudoflow = saturate_terminals(network, source, sink)
+        residual, excess = pseudoflow.residual, pseudoflow.excess
+        _run_cancellable(network, partial(drain, network, residual, excess))
+        if (value := pseudoflow.value()) == INFINITE:
             return maximum_flow(_only_uncuttable(problem), sources, targets, nearest)._replace(value=INFINITE)
 
         link_count, link_arcs = len(problem.tails), len(arcs.tails) - len(arcs.split)
 
         @cache
         def link_flows() -> Int64s:
-            """The cut needs only a preflow. For a flow, what did not arrive goes back."""
-            _run_cancellable(network, lambda signal: drain(network, residual, excess, source, signal))
-            flows: Int64s = (_start(network, source, sink)[0] - residual)[arc_of[:link_arcs]]
+            """The cut needs only a pseudoflow, so a flow is made on first use."""
+            flows = _run_cancellable(network, partial(arc_flows, network, pseudoflow, source, sink))
+            flows = flows[arc_of[:link_arcs]]
+            if not arcs.two_way:
+                np.maximum(flows, 0, out=flows)
             return flows if link_arcs == link_count else flows[:link_count] - flows[link_count:]
 
         if nearest == "sources":
-            side = residual_side(network, residual, np.append(np.flatnonzero(excess), source))
+            side = residual_side(network, residual, np.append(np.flatnonzero(excess > 0), source))
         else:
-            side = ~residual_side(network, residual, np.array([sink]), backwards=True)
+            side = ~residual_side(
+                network, residual, np.append(np.flatnonzero(excess < 0), sink), backwards=True
+            )
         crosses = np.empty(len(arc_of), bool)
         _mark_crossing(as_indices(arcs.tails), as_indices(arcs.heads), arcs.two_way, side, crosses)
         crossing = np.flatnonzero(crosses)
@@ -91,30 +96,20 @@ class Solver:
 
     @cached_property
     def _plain(self) -> tuple[Network, Indices]:
-        return build_network(*self.problem[:4], not self.problem.directed)
+        return build_network(*self.problem[:4], not self.problem.directed, share_arcs=self.problem.directed)
 
 
-def _start(network: Network, source: int, sink: int) -> tuple[Int64s, Int64s]:
-    """The residual capacities and the excesses before any push.
-
-    The source holds all that could arrive and is an ordinary node from then on, so no excess can
-    overflow however many arcs are infinite.
-    """
-    residual, excess = network.capacity.copy(), np.zeros(len(network.first) - 1, np.int64)
-    at_source, at_sink = (slice(*network.first[node : node + 2]) for node in (source, sink))
-    residual[network.reverse[at_source]] = residual[at_sink] = 0
-    leaving, arriving = residual[at_source].tolist(), residual[network.reverse[at_sink]].tolist()
-    excess[source] = min(sum(leaving), sum(arriving), INFINITE)
-    return residual, excess
+def _network_of(arcs: _Arcs) -> tuple[Network, Indices]:
+    # Splitting the nodes leaves hardly any links opposite each other.
+    return build_network(*arcs[:5], share_arcs=not arcs.two_way and not len(arcs.split))
 
 
-def _run_cancellable(network: Network, work: Callable[[Int64s], None]) -> None:
+def _run_cancellable(network: Network, work: Callable[[Int64s], Result]) -> Result:
     job = Job("maximum flow")
-    if len(network.head) <= _MOST_UNCANCELLABLE_ARCS:
-        job.poll()
-        work(job.signal)
-    else:
-        job.run(lambda: work(job.signal))
+    if len(network.head) > _MOST_UNCANCELLABLE_ARCS:
+        return job.run(lambda: work(job.signal))
+    job.poll()
+    return work(job.signal)
 
 
 @kernel(allocates=False)
