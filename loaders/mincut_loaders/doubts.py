@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from pandas.api.types import infer_dtype
 
 from . import attributes
 from .errors import shown
@@ -19,12 +20,12 @@ _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 
 def about_ids(records: Records, options: Options) -> Iterator[str]:
     """The same for every kind of input."""
-    if not len(records.sources):
+    kind = infer_dtype(records.ids, skipna=False)
+    if not len(records.sources) or kind == "integer":
         return
     ids = records.ids.tolist()
-    kinds = set(map(type, ids))
-    texts = ids if kinds == {str} else [] if kinds == {int} else [id for id in ids if isinstance(id, str)]
-    if not kinds <= {str, int}:
+    texts = ids if kind == "string" else [id for id in ids if isinstance(id, str)]
+    if kind != "string":
         yield from _missing_value(ids)
     if len(texts) == len(ids):
         yield from _floats_at_one_end(records)
@@ -62,7 +63,8 @@ def merge_lookalikes(records: Records) -> None:
 def _lookalikes(ids: list[str]) -> dict[str, str]:
     """Each id that differs from an earlier one only in its spaces, or in how an accent is encoded."""
     joined = f"\0{chr(0).join(ids)}\0"
-    if joined.isascii() and not any(mark in joined for mark in ("  ", "\0 ", " \0", "\t", "\n", "\r")):
+    has_odd_spaces = " " in joined and any(mark in joined for mark in ("  ", "\0 ", " \0"))
+    if joined.isascii() and not has_odd_spaces and not any(mark in joined for mark in "\t\n\r"):
         return {}
     seen: dict[str, str] = {}
     looks = (" ".join(_INVISIBLE.sub("", unicodedata.normalize("NFC", id)).split()) for id in ids)

@@ -14,6 +14,7 @@ from . import limits
 from .capacities import Number
 from .errors import LoadError, shown
 from .spelling import option
+from .threads import side_by_side
 
 Cells = Any
 """An Arrow array of text, chunked or not, with null for each empty cell."""
@@ -94,14 +95,21 @@ def exact(cells: Cells) -> NDArray[Any]:
 def _cast(cells: Cells) -> NDArray[Any] | None:
     """By way of Arrow; None unless that reads every cell, and without loss."""
     filled = pc.fill_null(cells, "0") if cells.null_count else cells
-    whole = all_digits(cells) or all_match(cells, "^[-+]?[0-9]+$")
-    try:
-        numbers = filled.cast(pa.int64() if whole else pa.float64())
-    except pa.ArrowInvalid:
+    halves = filled[: len(cells) // 2], filled[len(cells) // 2 :]
+    whole = all(side_by_side(all_digits, halves, len(cells))) or all_match(cells, "^[-+]?[0-9]+$")
+
+    def cast_half(half: Cells) -> NDArray[Any] | None:
+        try:
+            numbers = half.cast(pa.int64() if whole else pa.float64())
+        except pa.ArrowInvalid:
+            return None
+        return np.asarray(numbers) if whole or _is_lossless(half, numbers) else None
+
+    upper, lower = side_by_side(cast_half, halves, len(cells))
+    if upper is None or lower is None:
         return None
-    if not whole and not _is_lossless(filled, numbers):
-        return None
-    return np.ma.array(np.asarray(numbers), mask=np.asarray(cells.is_null()) if cells.null_count else False)
+    gaps = np.asarray(cells.is_null()) if cells.null_count else False
+    return np.ma.array(np.concatenate([upper, lower]), mask=gaps)
 
 
 def _is_lossless(cells: Cells, floats: Any) -> bool:

@@ -285,8 +285,7 @@ def _unnamed_columns(table: TextTable, has_arrows: bool) -> dict[str, Cells]:
 
 def _refuse_second_header(records: Records, titles: tuple[str, str], where: Where) -> None:
     """Files that were joined repeat their header, which would pass for a link."""
-    first, second = (records.ids == title for title in titles)
-    if first.any() and second.any():
+    if (first := records.ids == titles[0]).any() and (second := records.ids == titles[1]).any():
         repeats = first[records.sources] & second[records.targets]
         mentions = first[records.sources] | second[records.targets]
         if repeats.any() and (repeats == mentions).all():

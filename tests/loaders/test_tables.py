@@ -14,7 +14,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mincut_loaders import LoadError, numbering, read
+from mincut_loaders import LoadError, numbering, read, threads
 from support.graph_files import LINKS, TEXTS, column, links, parquet, workbook
 
 CLEAN = "source,target,capacity\nZürich,Bern,1200.5\nBern,St. Gallen,3\n"
@@ -257,6 +257,47 @@ def test_nodes_are_numbered_by_first_mention(ends, stem, cut, type):
 
 def test_ids_with_one_hash_stay_apart(monkeypatch):
     monkeypatch.setattr(numbering, "_MIXER", np.uint64(1))
-    ends = pa.array(["a\0\0\0\0\0\0\0b", "b\0\0\0\0\0\0\0a"])
-    assert len(set(numbering._hashed(pa.chunked_array([ends]), 2)[0])) == 1
+    ends, words = pa.array(["a\0\0\0\0\0\0\0b", "b\0\0\0\0\0\0\0a"]), np.empty((2, 2), np.uint64)
+    numbering._hash_into(words, pa.chunked_array([ends]))
+    assert words[0, 0] == words[0, 1]
     assert numbering.number_ends(ends, ends)[0].tolist() == ends.to_pylist()
+
+
+@pytest.mark.parametrize(
+    "ids",
+    [
+        pd.array(range(-100, 128), "int8"),
+        pd.array(range(5, 300), "Int64"),
+        np.array([-(2**63), 2**63 - 1, *range(0, 2**50, 2**42)]),
+        np.arange(2**64 - 200, 2**64 - 1, dtype=np.uint64),
+        *(
+            pd.array([*map(str, range(200)), odd], "string[pyarrow]")
+            for odd in (
+                "200",
+                "007",
+                "00",
+                "-0",
+                "+7",
+                "0x7",
+                "\u0667",
+                "9" * 18,
+                "9" * 19,
+                "",
+                "bus 1234567",
+            )
+        ),
+    ],
+    ids=lambda ids: f"{ids.dtype}-{ids[-1]!a}",
+)
+def test_long_columns_of_any_type_are_numbered_by_first_mention(ids, monkeypatch):
+    monkeypatch.setattr(numbering, "_PIECE", 64)
+    monkeypatch.setattr(threads, "_MANY_ROWS", 0)
+    sources, targets = np.random.default_rng(0).integers(len(ids), size=(2, 300))
+    targets[-3:] = -1, 7, 0
+    table = pd.DataFrame({"source": ids[sources], "target": ids[targets]})
+    found, mentions = (
+        read(table),
+        [id for pair in zip(*table.to_dict("list").values(), strict=True) for id in pair],
+    )
+    assert list(map(repr, found.ids)) == list(map(repr, dict.fromkeys(mentions)))
+    assert found.ids[np.c_[found.sources, found.targets].ravel()].tolist() == mentions

@@ -27,6 +27,7 @@ from ..text_table import (
     table_start,
     title_notices,
 )
+from ..threads import side_by_side
 from . import edgelist
 
 Row = tuple[int, list[str]]
@@ -148,7 +149,7 @@ def _regular(file: File, data: bytes, delimiter: str, first_line: int, width: in
     spaces = b" \t".replace(delimiter.encode(), b"")
     if quoted or not file.is_ascii or any(data.find(space, offset) >= 0 for space in spaces):
         columns = [pc.utf8_trim_whitespace(column) for column in columns]
-    columns = [blank_as_null(column) for column in columns]
+    columns = side_by_side(blank_as_null, columns, len(table))
     marked = data.find(b"#", offset) >= 0 or data.find(b"%", offset) >= 0
     if marked and not all_match(columns[0], "^[^#%]"):
         return None

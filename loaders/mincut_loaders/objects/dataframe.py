@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
-from .. import attributes, doubts, ends, matrices, names
+from .. import attributes, doubts, ends, matrices, names, numbering
 from ..errors import LoadError, shown
 from ..options import Options
 from ..records import Attributes, Column, Records, Where, object_column, objects
@@ -73,16 +74,24 @@ def links_between(sources: Column, targets: Column, where: Where) -> Records:
                 f"{where(int(gaps.argmax()))}: the link has no {end}. Fill it in, or drop the row. "
                 "If pandas took a name such as NA for a gap, pass the file's path instead."
             )
-    plain = sources.dtype == targets.dtype and sources.dtype.kind in "iuf"
-    both = np.column_stack([end.to_numpy(dtype=None if plain else object) for end in (sources, targets)])
+    return Records(*_numbered(sources, targets), links=Attributes(where=where))
+
+
+def _numbered(sources: Column, targets: Column) -> numbering.Numbered:
+    is_alike, dtype = sources.dtype == targets.dtype, sources.dtype
+    if is_alike and isinstance(dtype, pd.StringDtype) and dtype.storage != "python":
+        return numbering.number_ends(pa.array(sources), pa.array(targets))
+    plain = is_alike and dtype.kind in "iuf"
+    columns = [end.to_numpy(dtype=None if plain else object) for end in (sources, targets)]
+    if columns[0].dtype.kind in "iu":
+        return numbering.number_integers(*columns)
     try:
-        codes, ids = pd.factorize(both.ravel())
+        codes, ids = pd.factorize(np.column_stack(columns).ravel())
     except TypeError as error:
         raise LoadError(
             f"The links' ends cannot be node ids: {error}. Use text, numbers or tuples."
         ) from None
-    ordinals = codes[0::2].astype(np.int32), codes[1::2].astype(np.int32)
-    return Records(ids.astype(object), *ordinals, links=Attributes(where=where))
+    return ids.astype(object), codes[0::2].astype(np.int32), codes[1::2].astype(np.int32)
 
 
 def columns_by_name(frame: pd.DataFrame) -> dict[Any, Column]:

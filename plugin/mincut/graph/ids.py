@@ -27,6 +27,9 @@ def inverse(order: Ordinals) -> Int32s:
 class Ids:
     """`array[ordinal]` is a node's id."""
 
+    # Enough for one question. A series of them is worth the dict.
+    _scans_left = 8
+
     def __init__(self, ids: Iterable[Hashable]) -> None:
         is_ready = isinstance(ids, np.ndarray) and ids.dtype == object
         self.array: NDArray[Any] = np.asarray(ids) if is_ready else np.fromiter(ids, object)
@@ -58,9 +61,13 @@ class Ids:
 
     def node_set(self, nodes: NodeSet) -> Int32s:
         """The rising ordinals of some nodes. One stands for itself, even if its id is text or a tuple."""
-        if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable) or self._has(nodes):
-            return self.ordinals([cast(Hashable, nodes)])
-        return np.array(sorted(set(map(self.ordinal, nodes))), np.int32)
+        is_one = isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable) or self._has(nodes)
+        listed = [cast(Hashable, nodes)] if is_one else list(cast(Iterable[Hashable], nodes))
+        try:
+            known = self._ordinals_including(set(listed))
+            return np.array(sorted({known[node] for node in listed}), np.int32)
+        except (KeyError, TypeError):
+            raise self.unknown(next(node for node in listed if not self._has(node))) from None
 
     def pair(self, source: Hashable, target: Hashable) -> tuple[int, int]:
         ordinals = self.ordinal(source), self.ordinal(target)
@@ -87,6 +94,18 @@ class Ids:
 
     def _has(self, value: Any) -> bool:
         try:
-            return value in self.ordinal_of
+            return value in self._ordinals_including({value})
         except TypeError:
             return False
+
+    def _ordinals_including(self, wanted: set[Hashable]) -> dict[Hashable, int]:
+        """One question names few nodes, and scanning for those is far cheaper than making `ordinal_of`."""
+        if self._scans_left <= 0 or "ordinal_of" in vars(self):
+            return self.ordinal_of
+        self._scans_left -= 1
+        found = np.flatnonzero(np.isin(self._hashes, np.fromiter(map(hash, wanted), np.int64), kind="sort"))
+        return dict(zip(self.array[found].tolist(), found.tolist(), strict=True))
+
+    @cached_property
+    def _hashes(self) -> Int64s:
+        return np.fromiter(map(hash, self.array.tolist()), np.int64, len(self))

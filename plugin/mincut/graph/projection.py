@@ -106,7 +106,7 @@ def make_projection(
     """
     check_choice("cut", cut, get_args(CutKind))
     rows = np.flatnonzero(tails != heads)
-    tails, heads = tails[rows].astype(np.int32, copy=False), heads[rows].astype(np.int32, copy=False)
+    tails, heads = (_at(ends, rows).astype(np.int32, copy=False) for ends in (tails, heads))
     columns = [_link_capacities(None if cut == "nodes" else capacities, rows)]
     if cut != "relationships":
         columns.append(_node_capacities(node_capacities, len(ids), cut))
@@ -135,10 +135,15 @@ def make_projection(
     return Projection(ids, tails, heads, link_units, node_units, rows, scale, directed, cut, tuple(warnings))
 
 
+def _at(column: NDArray[Any], rows: Int64s) -> NDArray[Any]:
+    """A copy of these rising rows. Most graphs have no self-loop, and so keep them all."""
+    return column.copy() if len(rows) == len(column) else column[rows]
+
+
 def _link_capacities(capacities: NDArray[Any] | None, rows: Int64s) -> NDArray[Any]:
     if capacities is None:
         return np.ones(len(rows), np.int64)
-    kept = capacities[rows]
+    kept = _at(capacities, rows)
     # An infinite self-loop may be all that made floats of these integers.
     if len(kept) < len(capacities) and kept.dtype.kind == "f" and holds_integers(capacities):
         return kept.astype(np.int64) if np.isfinite(kept).all() else kept
