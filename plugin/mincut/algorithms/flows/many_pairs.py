@@ -77,7 +77,7 @@ def flow_rows(
     else:
         tasks, wanted = [_Task(block) for block in task_sources(sources, len(targets))], pairs
     prepared = prepare(problem, limit, dominators)
-    hubs = choose_hubs(prepared, len(sources) * len(targets), concurrency, client)
+    hubs = choose_hubs(problem, prepared, len(sources) * len(targets), concurrency, client)
     shared = _Shared(prepared, hubs, wanted, [], None if is_backwards else finish)
     job = Job("flows", sum(len(task.sources) for task in tasks))
     results = map_tasks(_solve_task, shared, tasks, job, concurrency=concurrency, client=client)
@@ -115,11 +115,15 @@ def _transposed(
 
 
 def choose_hubs(
-    prepared: Prepared, pair_count: int, concurrency: int | None, client: Client | None = None
+    problem: Problem,
+    prepared: Prepared,
+    pair_count: int,
+    concurrency: int | None,
+    client: Client | None = None,
 ) -> Hubs:
     """Of the nodes with the most capacity in and out, those with the highest values to all others."""
     node_count = len(prepared.order)
-    no_hubs = Hubs(np.empty(0, np.int32), np.zeros(node_count, np.int64), 0)
+    no_hubs = Hubs(np.empty(0, np.int32), np.zeros(node_count, np.int64), np.zeros(node_count, np.int64), 0)
     bound = np.minimum(prepared.in_bound, prepared.out_bound)
     highest = int(bound.max(initial=0))
     if highest <= (2 if prepared.use_dominators else 0):
@@ -131,14 +135,32 @@ def choose_hubs(
     if pair_count < _HUB_PAYBACK * len(candidates) * node_count:
         return no_hubs
 
-    everything = np.ones(node_count, bool)
-    shared = _Shared(prepared, no_hubs, PairFilter(everything, everything, False), [])
-    tasks = map(_Task, candidates[:, None].copy())
-    blocks = map_tasks(
-        _solve_task, shared, tasks, Job("hubs", len(candidates)), concurrency=concurrency, client=client
-    )
-    found = sorted(blocks, key=lambda rows: -rows.values.sum(dtype=float))[:needed]
-    floor = np.full(node_count, INFINITE)
+    job, hubs = Job("hubs", len(candidates) + (needed == 1)), no_hubs
+
+    def sweeps(network: Prepared, known: Hubs, sources: Int32s) -> list[Rows]:
+        everything = np.ones(node_count, bool)
+        shared = _Shared(network, known, PairFilter(everything, everything, False), [])
+        tasks = map(_Task, sources[:, None].copy())
+        return list(map_tasks(_solve_task, shared, tasks, job, concurrency=concurrency, client=client))
+
+    found: list[Rows] = []
+    # The likeliest candidates come first, and as hubs spare the others most of their flows.
+    for group in np.split(candidates, [needed]):
+        found = sorted(found + sweeps(prepared, hubs, group), key=lambda rows: -rows.values.sum(dtype=float))
+        nodes = np.concatenate([rows.sources for rows in found[:needed]])
+        strength = min(sum(prepared.through[nodes].tolist()), prepared.limit)
+        hubs = Hubs(nodes, _least_values(prepared, found[:needed]), no_hubs.floor_from, strength)
+    if needed > 1:
+        return hubs
+    # One sweep against the links finds every source's value to a lone hub, in place of a long flow for each.
+    backward = prepare(problem.reversed(), prepared.limit, prepared.use_dominators)
+    return hubs._replace(floor_from=_least_values(backward, sweeps(backward, no_hubs, hubs.nodes)))
+
+
+def _least_values(prepared: Prepared, found: list[Rows]) -> Int64s:
+    """For each node, the least value that the sources of these rows have to it."""
+    node_count = len(prepared.order)
+    least = np.full(node_count, INFINITE)
     for rows in found:
         values = np.zeros(node_count, np.int64)
         values[rows.targets], values[rows.sources] = rows.values, INFINITE
@@ -146,9 +168,8 @@ def choose_hubs(
             first, _, head = prepared.successors
             hub = rows.sources[0]
             values[head[first[hub] : first[hub + 1]]] = INFINITE
-        np.minimum(floor, values, out=floor)
-    nodes = np.concatenate([rows.sources for rows in found])
-    return Hubs(nodes, floor, min(sum(prepared.through[nodes].tolist()), prepared.limit))
+        np.minimum(least, values, out=least)
+    return least
 
 
 def _solve_task(shared: _Shared, task: _Task, signal: Int64s) -> Any:

@@ -24,11 +24,13 @@ class Hubs(NamedTuple):
     """Well-joined nodes that a cut below `strength` cannot all remove, with bounds on their values.
 
     A pair's value is at least the least of: `strength`, the source's values to the hubs, and
-    `floor[target]`, which is the least of the hubs' values to the target.
+    `floor[target]`, which is the least of the hubs' values to the target. Likewise `floor_from[source]` is
+    at most the source's value to each hub.
     """
 
     nodes: Int32s
     floor: Int64s
+    floor_from: Int64s
     strength: int
 
 
@@ -57,7 +59,7 @@ def solve_sources(
         if stopped(signal):
             break
         source = as_int(sources[position])
-        reached = _start(prepared, source, flow, tree)
+        reached = _start(prepared, hubs, source, flow, tree)
         before = written
         if prepared.direct:
             # Kept in `values` until the rows are written, as the bounds go on to count links as infinite.
@@ -83,16 +85,19 @@ def solve_sources(
 
 
 @kernel(allocates=False)
-def _start(prepared: Prepared, source: int, flow: LocalFlow, tree: DominatorTree) -> int:
+def _start(prepared: Prepared, hubs: Hubs, source: int, flow: LocalFlow, tree: DominatorTree) -> int:
     """Set the bounds that need no flow, and count the nodes that the source reaches."""
     floor, ceiling, shift = flow.floor, flow.ceiling, prepared.shift
     reached = search_from(prepared.successors, source, tree)
-    if prepared.use_dominators and prepared.limit > 1:
+    # A source with two paths to the hub and two back has the value 1 just where the hub has.
+    is_like_hub = not shift and min(hubs.floor_from[source], hubs.floor[source]) >= 2
+    use_dominators = prepared.use_dominators and not is_like_hub
+    if use_dominators and prepared.limit > 1:
         mark_single(prepared.predecessors, reached, shift > 0, tree)
     for at in range(2, reached + 1):
         node = tree.node[at]
         bound = min(prepared.out_bound[source], prepared.in_bound[node])
-        if prepared.use_dominators:
+        if use_dominators:
             floor[node] = 1 if prepared.limit == 1 or tree.is_single[at] else 2
             bound = 1 if floor[node] == 1 else bound
         ceiling[node] = bound
@@ -138,6 +143,7 @@ def _settle_all(
     floor, ceiling = flow.floor, flow.ceiling
     to_hubs, trend = hubs.strength, _Trend(as_int(0), as_int(0))
     for hub in hubs.nodes:
+        floor[hub] = max(floor[hub], hubs.floor_from[source])
         trend = _settle(prepared, flow, tree, reached, as_int(hub), trend, signal)
         to_hubs = min(to_hubs, floor[hub])
     for at in range(2, reached + 1):
