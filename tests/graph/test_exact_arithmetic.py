@@ -68,6 +68,10 @@ def long_floats(shape, rng):
         "repeated": rng.choice(uniform[:50], 20_000),
         "with zero and infinity": np.r_[uniform, 0, math.inf],
         "beside one that is never cut": np.r_[uniform, 1e20],
+        "beside many of the largest float": np.r_[uniform, np.full(3000, 1.7e308)],
+        "beside one that outweighs them narrowly": np.r_[uniform, 2000],
+        "beside two huge sizes": np.r_[uniform, 1e20, 1e40],
+        "between a speck and a huge one": np.r_[uniform, 1e-40, 1e20],
         "beside a speck": np.r_[uniform, 1e-40],
         "whole multiples of a speck": np.array(
             [float(f"{each}e-40") for each in rng.integers(10**9, size=2500)]
@@ -76,11 +80,13 @@ def long_floats(shape, rng):
 
 
 QUICK_SHAPES = ["uniform", "log-normal", "tiny", "huge", "repeated", "with zero and infinity"]
+QUICK_SHAPES += ["beside one that is never cut", "beside many of the largest float"]
+QUICK_SHAPES += ["beside one that outweighs them narrowly"]
+SLOW_SHAPES = ["beside a speck", "whole multiples of a speck", "beside two huge sizes"]
+SLOW_SHAPES += ["between a speck and a huge one"]
 
 
-@pytest.mark.parametrize(
-    "shape", [*QUICK_SHAPES, "beside one that is never cut", "beside a speck", "whole multiples of a speck"]
-)
+@pytest.mark.parametrize("shape", [*QUICK_SHAPES, *SLOW_SHAPES])
 def test_many_long_floats_get_the_units_that_fractions_give(shape, monkeypatch):
     capacities = long_floats(shape, np.random.default_rng(0))
     assert (scale_of_long_floats(capacities) is not None) == (shape in QUICK_SHAPES)

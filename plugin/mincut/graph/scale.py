@@ -103,10 +103,12 @@ class Scale:
 
     def units(self, capacities: NDArray[Any]) -> Int64s:
         """Capacities in this scale's units, rounded as `to_units` rounds them."""
-        if capacities.dtype != np.float64 or self.tiers or abs(self.decimals) > MOST_FLOAT_DECIMALS:
+        if capacities.dtype != np.float64 or abs(self.decimals) > MOST_FLOAT_DECIMALS:
             return self._units_by_fractions(capacities)
         nearest, misses = in_float_units(capacities, self.decimals)
         is_sure = misses < 0.5
+        if self.tiers:
+            is_sure &= capacities < nearest_float(self._falling_steps[-1][0])
         units = np.where(is_sure, nearest, 0).astype(np.int64)
         units[~is_sure] = self._units_by_fractions(capacities[~is_sure])
         return units
