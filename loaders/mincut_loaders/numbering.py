@@ -67,13 +67,14 @@ def _by_slots(ends: Sequence[Integers] | Integers, slot_count: int, lowest: int 
     """Link i makes the mentions 2i and 2i + 1."""
     link_count = len(ends[0])
     never = 2 * link_count
-    first_mention = np.full(slot_count, never, np.int32 if never < 2**31 else np.int64)
+    mention_type: type[np.integer[Any]] = np.int32 if never < 2**31 else np.int64
+    first_mention = np.full(slot_count, never, mention_type)
 
     def slots_at(end: int, rows: slice) -> Integers:
         return np.subtract(ends[end][rows], lowest, dtype=np.intp)
 
     for rows, end in product(_pieces(link_count), _ENDS):
-        mentions = np.arange(2 * rows.start + end, 2 * rows.stop, 2, first_mention.dtype)
+        mentions = np.arange(2 * rows.start + end, 2 * rows.stop, 2, dtype=mention_type)
         np.minimum.at(first_mention, slots_at(end, rows), mentions)
     firsts = np.sort(first_mention.compress(first_mention < never)).astype(np.intp)
     found = _Numbering(np.empty((2, link_count), np.int32), firsts >> 1, firsts & 1)

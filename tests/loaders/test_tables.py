@@ -268,6 +268,7 @@ def test_ids_with_one_hash_stay_apart(monkeypatch):
     [
         pd.array(range(-100, 128), "int8"),
         pd.array(range(5, 300), "Int64"),
+        np.arange(5, 300, dtype=np.uint64),
         np.array([-(2**63), 2**63 - 1, *range(0, 2**50, 2**42)]),
         np.arange(2**64 - 200, 2**64 - 1, dtype=np.uint64),
         *(

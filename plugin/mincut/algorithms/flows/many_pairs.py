@@ -129,9 +129,9 @@ def choose_hubs(
     if highest <= (2 if prepared.use_dominators else 0):
         return no_hubs
     degree = np.minimum(np.diff(prepared.successors.first), np.diff(prepared.predecessors.first))
-    candidates = np.lexsort((degree, np.minimum(bound, prepared.through)))[::-1][: _MOST_HUBS + _SPARE_HUBS]
-    needed = min(_MOST_HUBS, 1 + int((prepared.through[candidates].cumsum(dtype=float) < highest).sum()))
-    candidates = candidates[: needed + _SPARE_HUBS].astype(np.int32)
+    ranked = np.lexsort((degree, np.minimum(bound, prepared.through)))[::-1][: _MOST_HUBS + _SPARE_HUBS]
+    needed = min(_MOST_HUBS, 1 + int((prepared.through[ranked].cumsum(dtype=float) < highest).sum()))
+    candidates = ranked[: needed + _SPARE_HUBS].astype(np.int32)
     if pair_count < _HUB_PAYBACK * len(candidates) * node_count:
         return no_hubs
 
@@ -145,7 +145,7 @@ def choose_hubs(
 
     found: list[Rows] = []
     # The likeliest candidates come first, and as hubs spare the others most of their flows.
-    for group in np.split(candidates, [needed]):
+    for group in (candidates[:needed], candidates[needed:]):
         found = sorted(found + sweeps(prepared, hubs, group), key=lambda rows: -rows.values.sum(dtype=float))
         nodes = np.concatenate([rows.sources for rows in found[:needed]])
         strength = min(sum(prepared.through[nodes].tolist()), prepared.limit)
