@@ -8,6 +8,11 @@ from mincut.graph.ids import Ids
 NODES = [-1, -2, "a", (1, 2), 1, 2, 2.5]
 
 
+@pytest.fixture(autouse=True)
+def scanning_few_ids(monkeypatch):
+    monkeypatch.setattr("mincut.graph.ids._LEAST_SCANNED", 0)
+
+
 @pytest.mark.parametrize("earlier_questions", [0, 20])
 @pytest.mark.parametrize(
     ("nodes", "expected"),

@@ -15,6 +15,8 @@ Ordinals = NDArray[np.integer[Any]]
 NO_ORDINALS: Int64s = np.empty(0, np.int64)
 # One node, or several.
 NodeSet = Iterable[Hashable] | Hashable
+# A dict of fewer ids is made sooner than numpy has scanned them.
+_LEAST_SCANNED = 5000
 
 
 def inverse(order: Ordinals) -> Int32s:
@@ -100,7 +102,7 @@ class Ids:
 
     def _ordinals_including(self, wanted: set[Hashable]) -> dict[Hashable, int]:
         """One question names few nodes, and scanning for those is far cheaper than making `ordinal_of`."""
-        if self._scans_left <= 0 or "ordinal_of" in vars(self):
+        if len(self) < _LEAST_SCANNED or self._scans_left <= 0 or "ordinal_of" in vars(self):
             return self.ordinal_of
         self._scans_left -= 1
         found = np.flatnonzero(np.isin(self._hashes, np.fromiter(map(hash, wanted), np.int64), kind="sort"))

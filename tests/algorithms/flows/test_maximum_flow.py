@@ -41,8 +41,9 @@ def check_paths(problem, flow, sources, targets):
 
 @pytest.mark.parametrize("directed", [True, False])
 @pytest.mark.parametrize("cut", ["relationships", "nodes", "both"])
-def test_value_cut_and_paths_agree_with_brute_force(cut, directed):
+def test_value_cut_and_paths_agree_with_brute_force(cut, directed, monkeypatch):
     for seed in range(150):
+        monkeypatch.setattr(maximum, "_LEAST_SHARING_LINKS", seed % 2 * INFINITE)
         problem = random_problem(seed, cut, directed)
         sources, targets = random_sets(seed, problem.node_count)
         cuts = list(all_cuts(problem, sources.tolist(), targets.tolist()))
@@ -85,6 +86,7 @@ def residual_reach(problem, flows, start, mode):
 @pytest.mark.parametrize("patience", [0, 8])
 def test_many_arcs_at_the_ends_give_a_flow_that_proves_both_extreme_cuts(patience, monkeypatch):
     monkeypatch.setattr(pseudoflow, "_PATIENCE", patience)
+    monkeypatch.setattr(maximum, "_LEAST_SHARING_LINKS", 0)
     random = np.random.default_rng(patience)
     sources, targets = np.array([[0], [1]], np.int32)
     for _ in range(100):

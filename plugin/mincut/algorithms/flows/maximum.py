@@ -19,6 +19,8 @@ Nearest = Literal["sources", "targets"]
 
 # Up to here a flow ends too soon to be worth cancelling, and often sooner than a thread starts.
 _MOST_UNCANCELLABLE_ARCS = 100_000
+# A smaller network stays in the processor's cache, and halving it does not repay the search for opposites.
+_LEAST_SHARING_LINKS = 100_000
 
 
 class Flow(NamedTuple):
@@ -63,7 +65,7 @@ class Solver:
         problem, source, sink = self.problem, int(sources[0]), int(targets[0])
         arcs = _split_and_merge(problem, sources, targets)
         is_plain = problem.node_capacities is None and len(sources) == len(targets) == 1
-        network, arc_of = self._plain if is_plain else _network_of(arcs)
+        network, arc_of = self._plain if is_plain else _network_of(*arcs[:5], len(arcs.split) > 0)
         pseudoflow = saturate_terminals(network, source, sink)
         residual, excess = pseudoflow.residual, pseudoflow.excess
         _run_cancellable(network, partial(drain, network, residual, excess))
@@ -96,12 +98,15 @@ class Solver:
 
     @cached_property
     def _plain(self) -> tuple[Network, Indices]:
-        return build_network(*self.problem[:4], not self.problem.directed, share_arcs=self.problem.directed)
+        return _network_of(*self.problem[:4], not self.problem.directed)
 
 
-def _network_of(arcs: _Arcs) -> tuple[Network, Indices]:
+def _network_of(
+    node_count: int, tails: Int32s, heads: Int32s, capacities: Int64s, two_way: bool, is_split: bool = False
+) -> tuple[Network, Indices]:
     # Splitting the nodes leaves hardly any links opposite each other.
-    return build_network(*arcs[:5], share_arcs=not arcs.two_way and not len(arcs.split))
+    share_arcs = len(tails) >= _LEAST_SHARING_LINKS and not two_way and not is_split
+    return build_network(node_count, tails, heads, capacities, two_way, share_arcs)
 
 
 def _run_cancellable(network: Network, work: Callable[[Int64s], Result]) -> Result:

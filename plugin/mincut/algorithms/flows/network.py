@@ -99,16 +99,15 @@ def _place_arcs(
 ) -> None:
     first, head, reverse, capacity = network
     for link in range(len(tails)):
-        if partner[link] != _PLACED_BY_PARTNER:
-            first[tails[link]] += 1
-            first[heads[link]] += 1
+        has_own_arcs = partner[link] != _PLACED_BY_PARTNER
+        first[tails[link]] += has_own_arcs
+        first[heads[link]] += has_own_arcs
     for node in range(1, len(first)):
         first[node] += first[node - 1]
     # Each node's own links come first, so that a search tries to go on before it tries to undo.
     for link in range(len(tails) - 1, -1, -1):
-        if partner[link] != _PLACED_BY_PARTNER:
-            first[heads[link]] -= 1
-            arc_of[link] = first[heads[link]]
+        first[heads[link]] -= partner[link] != _PLACED_BY_PARTNER
+        arc_of[link] = first[heads[link]]
     for link in range(len(tails) - 1, -1, -1):
         if partner[link] == _PLACED_BY_PARTNER:
             continue
