@@ -104,7 +104,7 @@ def _add_layer(
             meets = mark > clock or (is_sink and is_forward)
             if meets:
                 met += room
-            if not (meets if is_forward else is_sink):
+            if not (meets and is_forward):
                 arcs += _enter(network, flow, as_int(other), label[node] - direction)
                 nodes[size] = other
                 size += 1

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mincut.algorithms.common.arrays import INFINITE, Bools, Int32s, Int64s, as_int
+from mincut.algorithms.cut_tree.heavy_clusters import Clusters, heavy_clusters
 from mincut.algorithms.cut_tree.network import Links, UndirectedNetwork, make_network, weighted_degrees
 from mincut.algorithms.cut_tree.preflow import UNKNOWN
 from mincut.algorithms.cut_tree.thread_pool import ThreadPool
@@ -78,12 +79,14 @@ def make_division(node_count: int) -> Division:
 
 
 def whole(links: Links, present: Bools, seed: int, pool: ThreadPool) -> Parts:
-    """One part of all present nodes, rooted at the heaviest."""
-    degree = weighted_degrees(len(present), links, pool)
+    """One part of all present nodes, rooted at the one that seems best connected."""
+    degree, part = weighted_degrees(len(present), links, pool), present.astype(np.int32) - 1
+    clusters = heavy_clusters(links, degree, part)
+    candidates = present & (clusters.bound == clusters.bound.max()) if clusters else present
     level = np.full(len(present), UNKNOWN, np.int64)
-    level[np.where(present, degree, -1).argmax()] = INFINITE
-    nodes = _Nodes(present.astype(np.int32) - 1, np.arange(len(present), dtype=np.int32), level)
-    return _arrange(nodes, 1, links, degree, seed, pool)
+    level[np.where(candidates, degree, -1).argmax()] = INFINITE
+    nodes = _Nodes(part, np.arange(len(present), dtype=np.int32), level)
+    return _arrange(nodes, 1, links, degree, clusters, seed, pool)
 
 
 def divide(parts: Parts, division: Division, tree: TreeLinks, seed: int, pool: ThreadPool) -> Parts | None:
@@ -100,7 +103,8 @@ def divide(parts: Parts, division: Division, tree: TreeLinks, seed: int, pool: T
         links = _room_for(needed)
     links = Links(links.tails[:needed], links.heads[:needed], links.capacities[:needed])
     nodes = _Nodes(nodes.part[:count], nodes.identity[:count], nodes.level[:count])
-    return _arrange(nodes, part_count, links, weighted_degrees(count, links, pool), seed, pool)
+    degree = weighted_degrees(count, links, pool)
+    return _arrange(nodes, part_count, links, degree, heavy_clusters(links, degree, nodes.part), seed, pool)
 
 
 def write_tree(tree: TreeLinks, root: int, parent: Int32s, weight: Int64s) -> None:
@@ -114,9 +118,15 @@ def _room_for(count: int) -> Links:
 
 
 def _arrange(
-    nodes: _Nodes, part_count: int, links: Links, degree: Int64s, seed: int, pool: ThreadPool
+    nodes: _Nodes,
+    part_count: int,
+    links: Links,
+    degree: Int64s,
+    clusters: Clusters | None,
+    seed: int,
+    pool: ThreadPool,
 ) -> Parts:
-    order, bounds = visiting_order(nodes.part, part_count, nodes.level, degree, seed)
+    order, bounds = visiting_order(nodes.part, part_count, nodes.level, degree, clusters, seed)
     number = np.empty(len(degree), np.int32)
     number[order] = np.arange(len(order), dtype=np.int32)
     return Parts(

@@ -11,7 +11,7 @@ import numpy as np
 from mincut.algorithms.common.arrays import Int32s, Int64s, as_int
 from mincut.algorithms.cut_tree.isolate import isolate
 from mincut.algorithms.cut_tree.parts import Division, Parts
-from mincut.algorithms.cut_tree.preflow import Preflow
+from mincut.algorithms.cut_tree.preflow import UNKNOWN, Preflow
 from mincut.algorithms.cut_tree.thread_pool import ThreadPool
 from mincut.algorithms.runtime.control import advance, atomic_add, stopped
 from mincut.algorithms.runtime.jit import kernel
@@ -26,11 +26,9 @@ class Findings(NamedTuple):
     root: Int32s
     position: Int32s
     # A node's side is sides[start:start+abs(size)], as `isolate` gave it.
-    size: Int32s
+    size: Int64s
     start: Int64s
     sides: Int32s
-    # The earliest node known to have this one in its side.
-    covered_by: Int32s
     # The earliest node known to replace the root. Findings beyond it are void. 0 unless speculating.
     limit: Int64s
     blocks_taken: Int64s
@@ -41,10 +39,9 @@ def make_findings(bounds: Int32s, threads: int) -> Findings:
     return Findings(
         root=bounds[:-1].copy(),
         position=bounds[:-1] + 1,
-        size=np.zeros(node_count, np.int32),
+        size=np.zeros(node_count, np.int64),
         start=np.empty(node_count, np.int64),
         sides=np.empty(2 * node_count * threads, np.int32),
-        covered_by=np.empty(node_count, np.int32),
         limit=np.zeros(1, np.int64),
         blocks_taken=np.zeros(1, np.int64),
     )
@@ -54,7 +51,6 @@ def speculate(
     parts: Parts,
     flows: list[Preflow],
     findings: Findings,
-    division: Division,
     part: int,
     cap: int,
     pool: ThreadPool,
@@ -62,7 +58,7 @@ def speculate(
     """Find the sides of a part's unvisited nodes, up to the first that replaces the root."""
     start, stop = parts.bounds[part : part + 2].tolist()
     position, room = findings.position.item(part), len(findings.sides) // len(flows)
-    findings.covered_by[position:stop] = findings.limit[0] = stop
+    findings.limit[0] = stop
     findings.blocks_taken[0] = 0
     # With levels of its own, a thread never sees a node turn into a sink in the middle of a flow.
     own_flows = [flow._replace(level=np.empty_like(flow.level)) for flow in flows]
@@ -70,10 +66,17 @@ def speculate(
         own.level[start:stop] = parts.level[start:stop]
     pool.each(
         len(flows),
-        lambda t: _run_ahead(parts, own_flows[t], findings, division, part, cap, t * room, (t + 1) * room),
+        lambda t: _run_ahead(parts, own_flows[t], findings, part, cap, t * room, (t + 1) * room),
     )
     # The visit counts again those findings that it uses.
     advance(pool.signal, -int(np.count_nonzero(findings.size[position:stop])))
+
+
+def discard_rest(parts: Parts, findings: Findings, division: Division, part: int) -> None:
+    """Forget what was found beyond the visit, since it holds for another root."""
+    rest = slice(findings.position.item(part), parts.bounds.item(part + 1))
+    findings.size[rest] = findings.limit[0] = 0
+    parts.level[rest][division.holder[rest] < 0] = UNKNOWN
 
 
 @kernel(allocates=False, inline=True)
@@ -89,7 +92,6 @@ def _run_ahead(
     parts: Parts,
     flow: Preflow,
     findings: Findings,
-    division: Division,
     part: int,
     cap: int,
     used: int,
@@ -105,15 +107,18 @@ def _run_ahead(
             first, last = last, min(last + 1 + (last - start) // _BLOCK_DIVISOR, stop)
             blocks_passed += 1
         for node in range(start, first):
-            flow.level[node] = parts.level[node]
+            if flow.level[node] == UNKNOWN and findings.size[node] > 0:
+                _learn_side(parts, flow, findings, node)
         found = 0
         for node in range(first, last):
             if node > findings.limit[0] or stopped(flow.signal):
                 break
-            if parts.identity[node] < 0 or division.holder[node] >= 0 or findings.covered_by[node] < node:
+            if flow.level[node] != UNKNOWN:
                 continue
             value, size = isolate(parts.network, flow, node, cap, start, stop)
             flow.level[node] = parts.level[node] = value
+            for position in range(size):
+                flow.level[flow.side[position]] = value
             if size < 0:
                 findings.limit[0] = min(findings.limit[0], node)
             if size == 1 or used + abs(size) <= room:
@@ -124,12 +129,22 @@ def _run_ahead(
 
 @kernel(allocates=False, inline=True)
 def _keep_side(findings: Findings, flow: Preflow, node: int, size: int, used: int) -> int:
-    findings.size[node] = size
     if size == 1:
+        findings.size[node] = size
         return used
     findings.start[node] = used
     for position in range(abs(size)):
-        member = flow.side[position]
-        findings.sides[used + position] = member
-        findings.covered_by[member] = min(findings.covered_by[member], node)
+        findings.sides[used + position] = flow.side[position]
+    # Atomic here and in the reader, so that a thread that sees the size sees the whole side.
+    atomic_add(findings.size, node, size)
     return used + abs(size)
+
+
+@kernel(allocates=False, inline=True)
+def _learn_side(parts: Parts, flow: Preflow, findings: Findings, node: int) -> None:
+    """Make sinks of a side that another thread found."""
+    if findings.size[node] > 1:
+        for position in range(atomic_add(findings.size, node, 0)):
+            member = findings.sides[findings.start[node] + position]
+            flow.level[member] = max(flow.level[member], parts.level[node])
+    flow.level[node] = parts.level[node]

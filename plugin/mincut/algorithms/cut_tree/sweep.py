@@ -1,8 +1,9 @@
 """The cut tree by sweeps.
 
 A sweep visits a part's nodes in order, and cuts each from the root by its smallest minimum cut. Such
-sides nest, so they divide the part as a series of Gomory-Hu steps would. A visited node becomes a sink
-for later flows, which therefore stay short. Nodes inside a side wait for the next round.
+sides nest, so they divide the part as a series of Gomory-Hu steps would. No later side crosses an earlier
+one, so a whole side becomes a sink for later flows, which therefore stay short. The other nodes inside it
+wait for the next round.
 
 Where a side would hold over half of the part, the root's smallest side is cut off instead and the
 visited node becomes the root. Earlier sides stay smallest minimum cuts to the new root, or fall within
@@ -17,7 +18,13 @@ from mincut.algorithms.common.arrays import INFINITE, Int32s, as_int
 from mincut.algorithms.cut_tree.isolate import isolate
 from mincut.algorithms.cut_tree.parts import Division, Parts, make_division
 from mincut.algorithms.cut_tree.preflow import Preflow, make_preflow
-from mincut.algorithms.cut_tree.speculation import Findings, make_findings, recall_side, speculate
+from mincut.algorithms.cut_tree.speculation import (
+    Findings,
+    discard_rest,
+    make_findings,
+    recall_side,
+    speculate,
+)
 from mincut.algorithms.cut_tree.thread_pool import ThreadPool
 from mincut.algorithms.runtime.control import advance, stopped
 from mincut.algorithms.runtime.jit import kernel
@@ -36,10 +43,10 @@ def sweep(parts: Parts, cap: int, pool: ThreadPool) -> Division:
         large = np.diff(arcs) >= arcs[-1] // (2 * threads)
         for part in np.flatnonzero(large).tolist():
             stop = bounds.item(part + 1)
-            while (position := findings.position.item(part)) < stop and not stopped(pool.signal):
-                speculate(parts, flows, findings, division, part, cap, pool)
+            while findings.position[part] < stop and not stopped(pool.signal):
+                speculate(parts, flows, findings, part, cap, pool)
                 _visit(parts, flows[0], findings, division, part, part + 1, cap)
-                findings.size[position:stop] = findings.limit[0] = 0
+                discard_rest(parts, findings, division, part)
         # A finished part is passed over, so the batches need not avoid the large ones.
         starts = arcs[:-1].searchsorted(np.linspace(0, arcs[-1] + 1, 8 * threads))
         batches = pairwise(np.unique(starts).tolist())
@@ -74,11 +81,8 @@ def _visit(
                 recall_side(findings, flow, node)
             advance(flow.signal, 1)
             if size > 0:
-                parts.level[node] = value
                 _cut_off(parts, flow, division, node, value, size)
                 continue
-            for member in range(-size):
-                parts.level[flow.side[member]] = min(parts.level[flow.side[member]], value)
             _cut_off(parts, flow, division, as_int(findings.root[part]), value, -size)
             findings.root[part], parts.level[node] = node, INFINITE
             if findings.limit[0]:
@@ -101,6 +105,7 @@ def _cut_off(parts: Parts, flow: Preflow, division: Division, leader: int, value
     unfinished = False
     for position in range(size):
         member = flow.side[position]
+        parts.level[member] = value
         if member != leader and division.holder[member] < 0:
             division.holder[member] = leader
             unfinished |= parts.identity[member] >= 0 and not division.size[member]

@@ -1,5 +1,6 @@
-"""The order in which a sweep visits nodes: heavy ones first, and at random among those about as heavy.
+"""The order in which a sweep visits nodes: well-connected ones first, and at random among equals.
 
+A flow can end only at visited nodes that are connected at least as well, so the best must come first.
 Chance matters as it does in quicksort. In strict order of degree, a ring whose capacities rise
 steadily would send every flow the long way round.
 """
@@ -7,17 +8,18 @@ steadily would send every flow the long way round.
 import numpy as np
 
 from mincut.algorithms.common.arrays import INFINITE, Int32s, Int64s
+from mincut.algorithms.cut_tree.heavy_clusters import Clusters
+from mincut.algorithms.cut_tree.sorting import by_falling_magnitude, sorted_by
 from mincut.algorithms.runtime.jit import kernel
 
-# Degrees that agree in their exponent and this many further bits count as equal.
-_BITS = 3
-_CLASSES = 2 + (64 << _BITS)
-# The format of a 64-bit float.
-_FRACTION_BITS, _EXPONENT_BIAS = 52, 1023
+# A batch adds this fraction of the nodes before it, so its inner order hardly matters to the flows.
+_BATCH_DIVISOR = 8
+# A part has its root, its other nodes of known level, and the rest.
+_ROLES = 3
 
 
 def visiting_order(
-    part: Int32s, part_count: int, level: Int64s, degree: Int64s, seed: int
+    part: Int32s, part_count: int, level: Int64s, degree: Int64s, clusters: Clusters | None, seed: int
 ) -> tuple[Int32s, Int32s]:
     """The nodes by part, and where each part begins. Nodes of part -1 are left out.
 
@@ -25,18 +27,17 @@ def visiting_order(
     """
     order = np.flatnonzero(part >= 0).astype(np.int32)
     _shuffle(order, seed)
-    classes = np.empty(len(part), np.int32)
-    _classify(level, degree, degree.astype(np.float64).view(np.int64), classes)
-    order, _ = _sorted_by(classes, _CLASSES, order)
-    if part_count == 1:
-        return order, np.array([0, len(order)], np.int32)
-    return _sorted_by(part, part_count, order)
-
-
-def _sorted_by(key: Int32s, key_count: int, nodes: Int32s) -> tuple[Int32s, Int32s]:
-    starts, result = np.zeros(key_count + 2, np.int32), np.empty_like(nodes)
-    _counting_sort(key, nodes, starts, result)
-    return result, starts[:-1]
+    order = by_falling_magnitude(degree, order)
+    if clusters:
+        order = by_falling_magnitude(clusters.bound, order)
+    group = _ROLES * part + (level < INFINITE) + (level < 0)
+    order, starts = sorted_by(group, _ROLES * part_count, order)
+    if clusters:
+        # Nodes are stored in this order, and neighbours that lie together spare trips to memory.
+        batch = np.empty_like(part)
+        count = _form_batches(order, starts, batch)
+        order, _ = sorted_by(batch, count, clusters.layout[part[clusters.layout] >= 0])
+    return order, starts[::_ROLES].copy()
 
 
 @kernel(allocates=False)
@@ -50,22 +51,14 @@ def _shuffle(nodes: Int32s, seed: int) -> None:
 
 
 @kernel(allocates=False)
-def _classify(level: Int64s, degree: Int64s, float_bits: Int64s, classes: Int32s) -> None:
-    """Class 0 is the root, class 1 the other nodes of known level, and the rest go by falling degree."""
-    for node in range(len(level)):
-        if level[node] >= 0:
-            classes[node] = level[node] < INFINITE
-        else:
-            magnitude = (float_bits[node] >> (_FRACTION_BITS - _BITS)) - (_EXPONENT_BIAS << _BITS)
-            classes[node] = _CLASSES - 1 - (magnitude if degree[node] else 0)
-
-
-@kernel(allocates=False)
-def _counting_sort(key: Int32s, nodes: Int32s, starts: Int32s, result: Int32s) -> None:
-    for node in nodes:
-        starts[key[node] + 2] += 1
-    for value in range(2, len(starts)):
-        starts[value] += starts[value - 1]
-    for node in nodes:
-        result[starts[key[node] + 1]] = node
-        starts[key[node] + 1] += 1
+def _form_batches(order: Int32s, starts: Int32s, batch: Int32s) -> int:
+    """Divide each group of the order into growing batches, and return their number."""
+    count = 0
+    for group in range(len(starts) - 1):
+        end = starts[group]
+        for position in range(starts[group], starts[group + 1]):
+            if position == end:
+                end += 1 + (position - starts[group]) // _BATCH_DIVISOR
+                count += 1
+            batch[order[position]] = count - 1
+    return count
