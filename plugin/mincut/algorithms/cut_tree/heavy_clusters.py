@@ -13,8 +13,10 @@ from mincut.algorithms.cut_tree.network import Links
 from mincut.algorithms.cut_tree.sorting import by_falling_magnitude
 from mincut.algorithms.runtime.jit import kernel
 
-# With fewer links, or with capacities that deviate by less than this part of their mean, degrees do as well.
-_FEWEST_LINKS, _LEAST_SPREAD = 1000, 0.5
+# In smaller parts the forecast costs more than it saves.
+_FEWEST_NODES = 400
+# Where capacities deviate by less than this part of their mean, degrees tell as much.
+_LEAST_SPREAD = 0.5
 _SAMPLE = 500
 _NEVER = 2**31 - 1
 
@@ -41,9 +43,9 @@ class _Merges(NamedTuple):
 
 def heavy_clusters(links: Links, degree: Int64s, part: Int32s) -> Clusters | None:
     """None where they would tell no more than the degrees do. Nodes of part -1 have no links."""
-    if len(links.tails) < _FEWEST_LINKS or not _vary_widely(links.capacities):
+    node_count, part_sizes = len(degree), np.bincount(part + 1)
+    if part_sizes[1:].max() < _FEWEST_NODES or not _vary_widely(links.capacities):
         return None
-    node_count = len(degree)
     absorbed, above, offset = np.zeros((3, node_count), np.int32)
     merges = _Merges(
         absorbed=absorbed,
@@ -55,14 +57,15 @@ def heavy_clusters(links: Links, degree: Int64s, part: Int32s) -> Clusters | Non
     )
     present = np.flatnonzero(links.capacities).astype(np.int32)
     count = _merge(links, by_falling_magnitude(links.capacities, present), merges)
-    _weigh(merges, count, degree.copy(), np.bincount(part + 1)[part + 1])
+    _weigh(merges, count, degree.copy(), part_sizes[part + 1])
     clusters = Clusters(np.full(node_count, INFINITE, np.int64), np.empty(node_count, np.int32))
     _hand_down(merges, count, degree, clusters)
     return clusters
 
 
 def _vary_widely(capacities: Int64s) -> bool:
-    sample = capacities[np.arange(_SAMPLE) ** 2 * (len(capacities) - 1) // _SAMPLE**2].astype(np.float64)
+    # The steps are uneven, since tables often repeat a pattern.
+    sample = capacities[np.arange(min(_SAMPLE, len(capacities))) ** 2 * len(capacities) // _SAMPLE**2].astype(np.float64)
     sample = sample[sample > 0]
     return bool(len(sample) * (sample @ sample) > (1 + _LEAST_SPREAD**2) * sample.sum() ** 2)
 
