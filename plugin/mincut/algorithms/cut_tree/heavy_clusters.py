@@ -65,7 +65,9 @@ def heavy_clusters(links: Links, degree: Int64s, part: Int32s) -> Clusters | Non
 
 def _vary_widely(capacities: Int64s) -> bool:
     # The steps are uneven, since tables often repeat a pattern.
-    sample = capacities[np.arange(min(_SAMPLE, len(capacities))) ** 2 * len(capacities) // _SAMPLE**2].astype(np.float64)
+    sample = capacities[np.arange(min(_SAMPLE, len(capacities))) ** 2 * len(capacities) // _SAMPLE**2].astype(
+        np.float64
+    )
     sample = sample[sample > 0]
     return bool(len(sample) * (sample @ sample) > (1 + _LEAST_SPREAD**2) * sample.sum() ** 2)
 

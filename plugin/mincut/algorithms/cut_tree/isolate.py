@@ -8,7 +8,8 @@ along exact distances, within a region that doubles until all has arrived or is 
 and meshes. Where a few steps reach most of the graph, augmenting paths sought from both ends do better.
 
 Distances count only wide arcs for as long as those lead to a sink. Thin shortcuts, such as the spokes of a
-wheel, would draw the flow away from the long way that most of it must go.
+wheel, would draw the flow away from the long way that most of it must go. In a sparse
+random network the wide ways are long too, so there the augmenting paths come first, the wide ones foremost.
 """
 
 from mincut.algorithms.common.arrays import as_int
@@ -32,6 +33,7 @@ from mincut.algorithms.cut_tree.preflow import (
     push,
 )
 from mincut.algorithms.cut_tree.push_relabel import discharge, grow_region, measure_distances
+from mincut.algorithms.cut_tree.shape import is_sparse_expander
 from mincut.algorithms.runtime.jit import kernel
 
 # The first pass, without distances: its highest label, and its steps for each node with excess.
@@ -65,7 +67,7 @@ def isolate(
     _leave_source(network, flow, source)
     while True:
         if state[WAITING]:
-            _route(network, flow, source, start)
+            _route(network, flow, source, start, stop)
         value = min(state[ARRIVED], goal)
         too_large = value < goal and 2 * state[SIDE] > stop - start
         if not _raise_threshold(flow, value) and not (too_large and _raise_threshold(flow, value + 1)):
@@ -126,40 +128,46 @@ def _raise_threshold(flow: Preflow, threshold: int) -> bool:
 
 
 @kernel(allocates=False)
-def _route(network: UndirectedNetwork, flow: Preflow, source: int, start: int) -> None:
+def _route(network: UndirectedNetwork, flow: Preflow, source: int, start: int, stop: int) -> None:
     """Move excess until the goal has arrived, or none can reach a sink."""
     state = flow.state
     for position in range(state[WAITING]):
         node = flow.region[position]
         flow.label[node], flow.cursor[node] = state[CLOCK] + 1, network.first[node]
-    budget = _BLIND_STEPS * (1 + state[WAITING])
-    height, horizon, quota = as_int(_BLIND_HEIGHT), source, as_int(_FIRST_QUOTA)
-    only_if_mesh, width = state[WAITING] > 0, as_int(1)
-    while True:
-        discharge(network, flow, height, budget, horizon)
-        if horizon >= 0:
-            for position in range(state[WAITING]):
-                width = max(width, flow.excess[flow.region[position]] // _WIDE_PART)
-        size = 0
-        while not size:
-            if is_done(flow):
-                return
-            size, exits, work = grow_region(network, flow, quota, width, only_if_mesh)
-            if not size:
-                augment(network, flow, start, source)
-                only_if_mesh, width = False, as_int(1)
-            elif width > 1 and not exits:
-                state[CLOCK] += 2
-                size, width, quota = 0, as_int(1), as_int(_FIRST_QUOTA)
-        if not exits:
-            for position in range(size):
-                flow.label[flow.region[position]] = SHUT_IN
-                flow.side[state[SIDE] + position] = flow.region[position]
-            state[SIDE] += size
-            state[WAITING] = 0
-            return
-        height, horizon = 2 * measure_distances(network, flow, exits, width) + 2, -1
-        budget = quota = min(2 * max(quota, work), _MOST_QUOTA)
+    discharge(network, flow, as_int(_BLIND_HEIGHT), _BLIND_STEPS * (1 + state[WAITING]), source)
+    if is_done(flow):
+        return
+    width, quota, only_if_mesh = as_int(1), as_int(_FIRST_QUOTA), True
+    for position in range(state[WAITING]):
+        width = max(width, flow.excess[flow.region[position]] // _WIDE_PART)
+    if width > 1 and is_sparse_expander(network, flow, source, start, stop):
+        augment(network, flow, start, source, width)
+        only_if_mesh, width = False, as_int(1)
+    while not is_done(flow):
+        size, exits, work = grow_region(network, flow, quota, width, only_if_mesh)
+        if exits:
+            height = 2 * measure_distances(network, flow, exits, width) + 2
+            quota = min(2 * max(quota, work), _MOST_QUOTA)
+            discharge(network, flow, height, quota, as_int(-1))
+        elif not size:
+            only_if_mesh, width = False, as_int(1)
+            augment(network, flow, start, source, width)
+        elif width > 1:
+            state[CLOCK] += 2
+            width, quota = as_int(1), as_int(_FIRST_QUOTA)
+        else:
+            _shut_in(flow, size)
+
+
+@kernel(allocates=False, inline=True)
+def _shut_in(flow: Preflow, size: int) -> None:
+    """Add the region, from which no sink can be reached, to the source's side."""
+    state = flow.state
+    for position in range(size):
+        flow.label[flow.region[position]] = SHUT_IN
+        flow.side[state[SIDE] + position] = flow.region[position]
+    state[SIDE] += size
+    state[WAITING] = 0
 
 
 @kernel(allocates=False, inline=True)

@@ -21,6 +21,7 @@ THRESHOLD = 2  # Nodes of this level or more are sinks.
 ARRIVED = 3  # How much the sinks have taken.
 WAITING = 4  # How many nodes have excess. They stand first in `region`.
 HOLDERS, SIDE, CHANGES = 5, 6, 7  # How much of `holders`, `side` and `changed` is in use.
+JUDGED_PART, EXPANDS = 8, 9  # Where the part ends whose shape is known, and that shape.
 
 
 class Preflow(NamedTuple):
@@ -50,7 +51,7 @@ def make_preflow(network: UndirectedNetwork, level: Int64s, signal: Int64s) -> P
     region = np.empty(2 * node_count, np.uint32)
     changed = np.empty(len(network.head) // 4 + 64, np.uint32)
     # Padded, so that no other thread's data shares its cache lines.
-    state = np.zeros(40, np.int64)[16:24]
+    state = np.zeros(42, np.int64)[16:26]
     residual = network.capacity.copy()
     return Preflow(
         level, residual, excess, label, cursor, queue, region, holders, side, changed, state, signal

@@ -8,10 +8,10 @@ from mincut.algorithms.cut_tree.thread_pool import SHARED_LINKS
 
 
 def warm_up() -> None:
-    # A band large enough to be shared between threads, and a piece of it for the slower methods.
+    # A band large enough to be shared between threads, with heavy clusters, and a piece for the slower methods.
     tails = np.arange(2 * SHARED_LINKS, dtype=np.int32) // 4
     heads = tails + np.arange(2 * SHARED_LINKS, dtype=np.int32) % 4 + 1
-    capacities = np.ones(2 * SHARED_LINKS, np.int64)
+    capacities = np.where(heads == tails + 1, 8, 1)
     capacities[0] = INFINITE
     build(int(heads[-1]) + 1, tails, heads, capacities, concurrency=2)
     for method in METHODS:
