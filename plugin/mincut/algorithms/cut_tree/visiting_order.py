@@ -12,8 +12,8 @@ from mincut.algorithms.cut_tree.heavy_clusters import Clusters
 from mincut.algorithms.cut_tree.sorting import by_falling_magnitude, sorted_by
 from mincut.algorithms.runtime.jit import kernel
 
-# A batch adds this fraction of the nodes before it, so its inner order hardly matters to the flows.
-_BATCH_DIVISOR = 8
+# A batch adds this fraction of the nodes before it, so that those are sinks enough whatever its inner order.
+_BATCH_DIVISOR = 2
 # A part has its root, its other nodes of known level, and the rest.
 _ROLES = 3
 

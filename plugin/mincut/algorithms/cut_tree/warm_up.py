@@ -8,7 +8,7 @@ from mincut.algorithms.cut_tree.thread_pool import SHARED_LINKS
 
 
 def warm_up() -> None:
-    # A band large enough to be shared between threads, with heavy clusters, and a piece for the slower methods.
+    # A band with heavy clusters, large enough to be shared, and a piece of it for the slower methods.
     tails = np.arange(2 * SHARED_LINKS, dtype=np.int32) // 4
     heads = tails + np.arange(2 * SHARED_LINKS, dtype=np.int32) % 4 + 1
     capacities = np.where(heads == tails + 1, 8, 1)
