@@ -26,6 +26,8 @@ PATIENCE_SECONDS = 10.0
 _TASKS_PER_THREAD = 4
 # Dask spends milliseconds on a task, so quick items travel in bundles, up to these sizes.
 _BUNDLE_ITEMS, _BUNDLE_SECONDS, _BUNDLE_BYTES = 16, 0.2, 2**22
+# Long tasks that carry few bytes are queued further ahead, so that one exchange serves many of them.
+_SPARE_TASKS_PER_THREAD, _FEW_BYTES, _SECONDS_BETWEEN_EXCHANGES = 12, 2**16, 3.0
 _SECONDS_BETWEEN_COUNTS = 1.0
 _SHARING_ATTEMPTS = 3
 
@@ -105,6 +107,8 @@ class _Run:
         self._name = f"mincut-{uuid.uuid4().hex}"
         self._submitted = self._threads = 0
         self._bundle_size = 1
+        self._most_bytes = 0
+        self._has_long_tasks = False
         self._next_count = 0.0
         self._warn_at = time.monotonic() + PATIENCE_SECONDS
 
@@ -137,7 +141,9 @@ class _Run:
                 f"The Dask cluster has no workers, so the run waits. Start one: dask worker {self._address}"
             )
             warnings.warn(message, MincutWarning, stacklevel=2)
-        return max(0, _TASKS_PER_THREAD * max(self._threads, 2) - len(self.pending))
+        has_spares = self._has_long_tasks and self._most_bytes <= _FEW_BYTES
+        wanted = _TASKS_PER_THREAD + (_SPARE_TASKS_PER_THREAD if has_spares else 0)
+        return max(0, wanted * max(self._threads, 2) - len(self.pending))
 
     def submit(self, items: Iterator[Any]) -> None:
         from mincut.algorithms.runtime.cluster_plugins import pickled, run_task
@@ -145,6 +151,7 @@ class _Run:
         bundles = iter(lambda: list(islice(items, self._bundle_size)), [])
         if not (inputs := [pickled(bundle) for bundle in islice(bundles, self._room())]):
             return
+        self._most_bytes = max(self._most_bytes, *map(len, inputs))
         keys = [f"{self._name}-{self._submitted + number}" for number in range(len(inputs))]
         # Results are read in order, so earlier batches go first.
         self.pending.extend(
@@ -157,10 +164,17 @@ class _Run:
         self._submitted += len(inputs)
 
     def finished(self) -> Iterator[Any]:
-        """The results that are next in order, if the first comes within a moment."""
-        first = self.pending[0]
+        """The results that are next in order, if the first comes within a moment.
+
+        While spare tasks keep the workers busy, more results may pile up first.
+        """
+        spare = max(0, len(self.pending) - _TASKS_PER_THREAD * max(self._threads, 2))
+        first, awaited = self.pending[0], self.pending[spare]
 
         def fetch() -> Any:
+            if spare:
+                with suppress(TimeoutError):
+                    awaited.exception(timeout=_SECONDS_BETWEEN_EXCHANGES)
             with suppress(TimeoutError):
                 first.exception(timeout=INTERVAL)
             ready = list(takewhile(lambda future: future.status == "finished", self.pending))
@@ -171,6 +185,8 @@ class _Run:
             results, done, seconds = pickle.loads(outcome)
             self.pending.popleft()
             advance(self._job.signal, done)
+            self._most_bytes = max(self._most_bytes, len(outcome))
+            self._has_long_tasks = seconds >= _BUNDLE_SECONDS / 2
             fullness = max(seconds / _BUNDLE_SECONDS, len(outcome) / _BUNDLE_BYTES)
             self._bundle_size = max(1, min(int(len(results) / fullness), 2 * len(results), _BUNDLE_ITEMS))
             yield from results

@@ -8,16 +8,32 @@ from contextlib import suppress
 from typing import Any
 
 import distributed
+import pyarrow as pa
 
 import mincut
 from mincut.algorithms.common.arrays import Int64s
 from mincut.algorithms.runtime.control import Job
 from mincut.errors import MincutError
 
+# Later ones keep an array read-only.
+_PROTOCOL = 4
+
 
 def pickled(value: object) -> bytes:
     """Dask would search a value for tasks, and may deliver its arrays read-only, which compile anew."""
-    return pickle.dumps(value, protocol=4)
+    return pickle.dumps(value, _PROTOCOL)
+
+
+def _packed(value: object) -> bytes:
+    """Dask copies a plugin many times on its way, which takes longer than compressing it."""
+    packed = pa.BufferOutputStream()
+    with pa.CompressedOutputStream(packed, "zstd") as stream:
+        pickle.dump(value, stream, _PROTOCOL)
+    return bytes(packed.getvalue())
+
+
+def _unpacked(packed: bytes) -> Any:
+    return pickle.loads(pa.CompressedInputStream(pa.BufferReader(packed), "zstd").read())
 
 
 class SharedWork(distributed.WorkerPlugin):  # type: ignore[misc]
@@ -25,7 +41,7 @@ class SharedWork(distributed.WorkerPlugin):  # type: ignore[misc]
 
     def __init__(self, work: Callable[[Any, Any, Int64s], Any], payload: object) -> None:
         self._version = mincut.__version__
-        self._pickled = pickled((work, payload))
+        self._packed = _packed((work, payload))
 
     def setup(self, worker: Any) -> None:
         # An error here would keep a new worker from starting, so the first task does the rest.
@@ -47,9 +63,9 @@ class SharedWork(distributed.WorkerPlugin):  # type: ignore[misc]
                 f"{self._version}. Install the same version on every worker."
             )
         with self._loading:
-            if self._pickled:
-                self._work, self._payload = pickle.loads(self._pickled)
-                self._pickled = b""
+            if self._packed:
+                self._work, self._payload = _unpacked(self._packed)
+                self._packed = b""
         job, start, results = Job("task"), time.perf_counter(), []
         self._running.add(job)
         try:

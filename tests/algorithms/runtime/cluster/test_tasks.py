@@ -205,3 +205,15 @@ def test_dask_is_needed_only_with_an_address(monkeypatch):
         assert client is None
     with pytest.raises(MincutError, match=r"pip install 'neo4j-mincut\[dask\]'"), connected(LOOPBACK):
         pass
+
+
+def test_long_tasks_with_small_results_are_queued_further_ahead(cluster, tmp_path, monkeypatch):
+    def most_ahead(work, payload, item):
+        sent = []
+        results = mapped(work, payload, (sent.append(item) or item for _ in range(50)), cluster.client)
+        return max(len(sent) - done for done, _ in enumerate(results))
+
+    # Every task then counts as long.
+    monkeypatch.setattr(cluster_module, "_BUNDLE_SECONDS", 1e-9)
+    assert 8 < most_ahead(failing_at, 10**9, 1) <= 32
+    assert most_ahead(scaled, Payload(tmp_path, np.arange(10_000)), np.array([3])) <= 8
