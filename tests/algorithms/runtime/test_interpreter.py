@@ -3,6 +3,8 @@
 import math
 import subprocess
 import sys
+import threading
+import time
 from itertools import permutations
 
 import networkx as nx
@@ -11,7 +13,8 @@ import pandas as pd
 import pytest
 
 import mincut
-from mincut.algorithms.runtime.interpreter import Declined, interpreter
+from mincut.algorithms.runtime import control
+from mincut.algorithms.runtime.interpreter import Declined, Interpreter, interpreter
 
 
 def links(seed, acyclic=False):
@@ -102,6 +105,23 @@ def test_a_call_that_runs_out_of_time_starts_again_compiled(question, calls, mon
     monkeypatch.setattr(interpreter, "check_time", check_time)
     assert QUESTIONS[question](1) == compiled
     assert not interpreter.is_open
+
+
+def test_undoing_a_call_does_not_undo_its_cancel(monkeypatch):
+    job, own = control.Job("test"), Interpreter()
+    canceller = threading.Thread(target=job.stop)
+
+    def cancelled_and_then_out_of_time(signal):
+        canceller.start()
+        while not signal.any():
+            time.sleep(0.001)
+        raise Declined
+
+    monkeypatch.setattr(control, "interpreter", own)
+    with pytest.raises(Declined):
+        own.run(cancelled_and_then_out_of_time, (job.signal,))
+    canceller.join()
+    assert control.stopped(job.signal)
 
 
 @pytest.mark.parametrize(("nodes", "seconds"), [(20_000, math.inf), (20, 1e-9)], ids=["large", "long"])

@@ -15,20 +15,17 @@ from mincut.algorithms.common.arrays import Int64s
 from mincut.algorithms.runtime.control import Job
 from mincut.errors import MincutError
 
-# Later ones keep an array read-only.
-_PROTOCOL = 4
-
 
 def pickled(value: object) -> bytes:
     """Dask would search a value for tasks, and may deliver its arrays read-only, which compile anew."""
-    return pickle.dumps(value, _PROTOCOL)
+    return pickle.dumps(value, protocol=4)
 
 
 def _packed(value: object) -> bytes:
     """Dask copies a plugin many times on its way, which takes longer than compressing it."""
     packed = pa.BufferOutputStream()
     with pa.CompressedOutputStream(packed, "zstd") as stream:
-        pickle.dump(value, stream, _PROTOCOL)
+        stream.write(pickled(value))
     return bytes(packed.getvalue())
 
 

@@ -18,6 +18,7 @@ from typing import TypeVar
 import numpy as np
 
 from mincut.algorithms.common.arrays import Int64s
+from mincut.algorithms.runtime.interpreter import interpreter
 from mincut.algorithms.runtime.jit import atomic, kernel
 from mincut.errors import InputError
 from mincut.progress import INTERVAL, report
@@ -55,6 +56,9 @@ class Job:
     def stop(self) -> None:
         """Tell the kernels to return. What they return then is unfinished."""
         self.signal[_STOP] = 1
+        # An interpreted call that is undone just now takes that back, with all else in its arrays.
+        with interpreter.one_at_a_time:
+            self.signal[_STOP] = 1
 
     def poll(self) -> None:
         """Report progress; raises if the work was cancelled. Loops in plain Python call this."""

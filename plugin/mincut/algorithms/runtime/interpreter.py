@@ -33,7 +33,7 @@ class Interpreter:
         self.thread = _Thread()
         self.seconds_left = _SECONDS
         # Undoing a call must not undo another thread's work.
-        self._one_at_a_time = threading.Lock()
+        self.one_at_a_time = threading.Lock()
         self._deadline, self._inner_calls = 0.0, 0
 
     def close(self) -> None:
@@ -42,7 +42,7 @@ class Interpreter:
 
     def run(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         arrays = _arrays(arguments)
-        with self._one_at_a_time:
+        with self.one_at_a_time:
             if (
                 not self.is_open
                 or self.seconds_left <= 0
