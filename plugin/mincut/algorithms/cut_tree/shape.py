@@ -20,14 +20,14 @@ def is_sparse_expander(network: UndirectedNetwork, flow: Preflow, source: int, s
         sample = min((stop - start) // _SAMPLE_DIVISOR, _MOST_NODES)
         flow.state[EXPANDS] = sample >= _FEWEST_NODES and _expands(network, flow, source, sample)
         flow.state[JUDGED_PART] = stop
-        flow.state[CLOCK] += 1
     return bool(flow.state[EXPANDS])
 
 
 @kernel(allocates=False, inline=True)
 def _expands(network: UndirectedNetwork, flow: Preflow, source: int, sample: int) -> bool:
     """The search avoids sinks, since a contracted subtree is a hub even in a mesh."""
-    label, queue, clock = flow.label, flow.queue, flow.state[CLOCK]
+    label, queue, clock = flow.label, flow.queue, flow.state[CLOCK] + 1
+    flow.state[CLOCK] = clock + 1
     queue[0] = source
     layer_start, size, arcs = 0, 1, 0
     while layer_start < size < sample:

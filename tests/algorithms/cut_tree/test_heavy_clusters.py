@@ -1,0 +1,43 @@
+"""The forecast, beside clusters that are merged and weighed one by one."""
+
+import numpy as np
+import pytest
+
+from mincut.algorithms.cut_tree import heavy_clusters as forecasting
+from mincut.algorithms.cut_tree.network import Links
+from support.cut_trees import SHAPES, random_links
+
+
+def forecast(n, tails, heads, capacities):
+    degree = np.zeros(n, np.int64)
+    np.add.at(degree, np.r_[tails, heads], np.r_[capacities, capacities])
+    links = Links(tails.copy(), heads.copy(), capacities)
+    return forecasting.heavy_clusters(links, degree, np.zeros(n, np.int32)), degree
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_each_cluster_is_a_run_and_bounds_its_nodes(shape, monkeypatch):
+    monkeypatch.setattr(forecasting, "_FEWEST_NODES", 2)
+    monkeypatch.setattr(forecasting, "_vary_widely", lambda _: True)
+    for seed in range(5):
+        n, tails, heads, _ = random_links(shape, seed, most_nodes=60)
+        # Powers of two never share a class, so the order of the merges is known.
+        capacities = 2 ** np.random.default_rng(seed).integers(20, size=len(tails)) * (tails != heads)
+        clusters, expected = forecast(n, tails, heads, capacities)
+        place, cluster = np.argsort(clusters.layout), np.arange(n)
+        for link in np.argsort(-capacities, kind="stable")[: np.count_nonzero(capacities)]:
+            inside = np.isin(cluster, cluster[[tails[link], heads[link]]])
+            cluster[inside] = cluster[tails[link]]
+            assert np.ptp(place[inside]) + 1 == inside.sum()
+            if 2 * inside.sum() <= n:
+                cut = capacities[inside[tails] != inside[heads]].sum()
+                expected[inside] = np.minimum(expected[inside], cut)
+        np.testing.assert_array_equal(clusters.bound, expected)
+        assert sorted(clusters.layout) == list(range(n))
+
+
+def test_only_widely_varying_capacities_get_one():
+    tails = np.arange(1000, dtype=np.int32)
+    ring = 1000, tails, np.roll(tails, 1)
+    assert forecast(*ring, 5 + np.arange(1000) % 2)[0] is None
+    assert forecast(*ring, 1 + 99 * (np.arange(1000) % 2))[0].bound.max() == 2
