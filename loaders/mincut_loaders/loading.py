@@ -19,18 +19,23 @@ from .tables import Tables
 
 @dataclass(frozen=True)
 class LoadResult:
+    """What a load left in the database.
+
+    Attributes:
+        node_count: The nodes of the input, all of which are now in the database.
+        changed: False if the input was there already.
+        notices: Those of reading, then those of loading.
+    """
+
     label: str
     type: str
     key: str
     node_count: int
-    """The nodes of the input, all of which are now in the database."""
     relationship_count: int
     relationships_deleted: int
     changed: bool
-    """False if the input was there already."""
     millis: int
     notices: tuple[str, ...]
-    """Those of reading, then those of loading."""
 
 
 def load(

@@ -12,3 +12,14 @@ def test_every_module_and_test_that_the_page_names_exists():
     assert len(named_files) > 20
     assert {name for name in named_files if not any(file.match(name) for file in files)} == set()
     assert set(re.findall(r"\b(test_\w+)`", page)) - tests == set()
+
+
+def test_the_source_cites_the_pages_papers_by_their_titles():
+    titles = re.findall(r'^\| \w+ \|.*"(.+)"', (ROOT / "docs" / "papers.md").read_text("utf-8"), re.M)
+    source = " ".join(
+        word for file in (ROOT / "plugin").rglob("*.py") for word in file.read_text("utf-8").split()
+    )
+    assert titles
+    for title in titles:
+        first_words = " ".join(title.split()[:3])
+        assert set(re.findall(f'"({re.escape(first_words)}.*?)"', source)) == {title}

@@ -22,6 +22,16 @@ def test_every_public_name_has_an_entry(generated):
     assert set(headings) == set(mincut.__all__)
 
 
+def test_every_entry_has_a_summary(generated):
+    for text in generated.values():
+        assert re.findall(r"^\| \[(.+?)\]\(#.+\) \|  \|$", text, re.MULTILINE) == []
+
+
+def test_a_switch_names_its_default_only_if_it_has_an_opposite(generated):
+    named = re.findall(r"^\| `(.+?)` \|.* Unset: --", generated[FOLDER / "command.md"], re.MULTILINE)
+    assert named and [flags for flags in named if ", " not in flags] == []
+
+
 def test_every_link_within_a_page_leads_to_a_heading(generated):
     for text in generated.values():
         headings = re.findall(r"^## (.+)", text, re.MULTILINE)

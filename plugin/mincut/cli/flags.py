@@ -86,7 +86,8 @@ class Flags:
             settings["hidden"] = True
         if declared.metavar:
             settings["metavar"] = declared.metavar
-        if field.default not in (None, []) and not declared.off:
+        is_plain_switch = field.default is False and "/" not in flag(key)
+        if field.default not in (None, []) and not declared.off and not is_plain_switch:
             help += f" Unset: {_shown(key, field.default)}."
         return Annotated[kind | None, Option(*(declared.names or flag(key)).split(), help=help, **settings)]
 

@@ -1,6 +1,6 @@
 """The centroid decomposition of a claimed cut tree, with its auxiliary graphs.
 
-Abboud, Krauthgamer and Trabelsi, "New Algorithms and Lower Bounds for All-Pairs Max-SparseFlow in
+Abboud, Krauthgamer and Trabelsi, "New Algorithms and Lower Bounds for All-Pairs Max-Flow in
 Undirected Graphs", section 3.1. Removing a *piece's* centroid leaves *branches*, which are the next
 pieces. In a piece's auxiliary graph, each subtree around the piece is one *contracted node*. Those subtrees
 are minimum cuts if the levels above hold, so contracting them changes no value within the piece.

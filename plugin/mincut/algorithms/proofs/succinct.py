@@ -1,6 +1,6 @@
 """Rewrites a flow so that it uses few arcs.
 
-Trabelsi, "(Almost) Ruling Out SETH Lower Bounds for All-Pairs Max-SparseFlow", section 2.1. Both functions
+Trabelsi, "(Almost) Ruling Out SETH Lower Bounds for All-Pairs Max-Flow", section 2.1. Both functions
 change a flow in place, and keep its value.
 """
 
