@@ -138,10 +138,8 @@ def _is_spaced_after_all(lines: list[str], delimiter: str | None) -> bool:
         if any(re.search(r'\t\t|"|\S +\S', line) for line in tabbed):
             return False
         # A line with spaces instead is a link if it looks like the others, and else a title.
-        words, widths = (
-            {word for line in tabbed for word in line.split()},
-            {len(line.split()) for line in tabbed},
-        )
+        words = {word for line in tabbed for word in line.split()}
+        widths = {len(line.split()) for line in tabbed}
         spaced = [line.split() for line in lines if "\t" not in line and " " in line]
         return all(
             len(row) in widths and (not words.isdisjoint(row[:2]) or all(map(str.isdigit, row)))

@@ -94,7 +94,7 @@ def is_zero(texts: NDArray[np.object_]) -> NDArray[np.bool_]:
     """Which cells stand for no link."""
     cells = pa.array(texts, pa.large_string())
     is_empty: NDArray[np.bool_] = np.asarray(cells.is_null())
-    return is_empty | numerals.matches(cells, r"^[+-]?(0+[.,]?0*|[.,]0+)([eE][+-]?[0-9]+)?$")
+    return is_empty | numerals.spells_zero(cells, marks=".,")
 
 
 def link_positions(

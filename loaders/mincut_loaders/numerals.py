@@ -65,6 +65,11 @@ def matches(cells: Cells, pattern: str) -> NDArray[np.bool_]:
     return np.asarray(pc.fill_null(pc.match_substring_regex(cells, pattern), False))
 
 
+def spells_zero(cells: Cells, marks: str = ".") -> NDArray[np.bool_]:
+    """Which cells are 0, with any of these decimal marks; empty ones are not."""
+    return matches(cells, rf"^[+-]?(0+[{marks}]?0*|[{marks}]0+)([eE][+-]?[0-9]+)?$")
+
+
 def all_match(cells: Cells, pattern: str) -> bool:
     """Whether every cell that is not empty matches. Most that fail do so at once."""
     return all(

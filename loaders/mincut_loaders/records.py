@@ -1,6 +1,6 @@
 """What a format's reader hands over: nodes and links as found, before any option is applied."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -60,6 +60,12 @@ class Records:
 def objects(items: Iterable[Any]) -> NDArray[np.object_]:
     """An object array of one dimension, even where the items are tuples."""
     return np.fromiter(items, dtype=object)
+
+
+def are_ids(values: list[Any]) -> bool:
+    """Whether nodes can go by these values: each has one, and no two share it."""
+    are_usable = all(value is not None and isinstance(value, Hashable) for value in values)
+    return are_usable and len(set(values)) == len(values)
 
 
 def numbered_ids(count: int, prefix: str = "") -> NDArray[np.object_]:

@@ -9,9 +9,8 @@ from .destination import Destination, Step
 def clear(destination: Destination, keys: set[Any]) -> tuple[int, list[str]]:
     """Delete the links, then the nodes whose key is not in `keys`. Gives the links' count and notices."""
     nodes = destination.query("list_nodes")
-    deleted = _delete_in_batches(
-        destination, "delete_links", [node["id"] for node in nodes], "Removing links"
-    )
+    ids = [node["id"] for node in nodes]
+    deleted = _delete_in_batches(destination, "delete_links", ids, "Removing links")
     absent = [
         node["id"]
         for node in nodes

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import limits
 from ..errors import LoadError
 from ..files import File
-from ..numerals import matches
+from ..numerals import spells_zero
 from ..options import AUTO, Options
 from ..records import Attributes, Records, numbered_ids
 from ..rows import Rows, whole_number
@@ -19,7 +19,6 @@ _BANNER = re.compile(
     r"\s+(general|symmetric|skew-symmetric|hermitian)\b"
 )
 _VALUES = {"pattern": (), "complex": ("real", "imaginary")}
-_ZERO = r"^[+-]?(0+\.?0*|\.0+)([eE][+-]?[0-9]+)?$"
 
 _Ends = tuple[NDArray[np.int32], NDArray[np.int32]]
 
@@ -83,7 +82,7 @@ def _nonzero(rows: Rows, height: int, width: int, symmetry: str, where: str) -> 
         targets, sources = np.triu_indices(height, skew)
     kept = np.zeros(len(rows), dtype=bool)
     for cells in rows.columns():
-        kept |= ~matches(cells, _ZERO)
+        kept |= ~spells_zero(cells)
     return rows[kept], (sources[kept].astype(np.int32), targets[kept].astype(np.int32))
 
 

@@ -1,12 +1,11 @@
 """An igraph graph. Nodes go by their names if each has its own, else by their numbers."""
 
-from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 
 from .. import attributes
-from ..records import Attributes, Column, Records, object_column, objects
+from ..records import Attributes, Column, Records, are_ids, object_column, objects
 
 # Graph.from_networkx keeps the nodes under the second.
 _NAME_ATTRIBUTES = ("name", "_nx_name")
@@ -15,15 +14,16 @@ _NAME_ATTRIBUTES = ("name", "_nx_name")
 def read(graph: Any) -> Records:
     nodes, links = _columns(graph.vs), _columns(graph.es)
     ends = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2).T
-    records = Records(objects(range(graph.vcount())), ends[0].copy(), ends[1].copy())
-    records.nodes, records.links, records.undirected = (
-        Attributes(nodes),
-        Attributes(links),
-        not graph.is_directed(),
+    records = Records(
+        ids=objects(range(graph.vcount())),
+        sources=ends[0].copy(),
+        targets=ends[1].copy(),
+        links=Attributes(links),
+        nodes=Attributes(nodes),
+        undirected=not graph.is_directed(),
     )
     if name := next((name for name in _NAME_ATTRIBUTES if name in nodes), None):
-        ids = nodes[name].tolist()
-        if all(id is not None and isinstance(id, Hashable) for id in ids) and len(set(ids)) == len(ids):
+        if are_ids(nodes[name].tolist()):
             records.ids = objects(nodes.pop(name))
         else:
             records.notices.append(

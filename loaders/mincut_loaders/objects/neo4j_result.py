@@ -1,20 +1,18 @@
 """The nodes and relationships that a query returned through Neo4j's driver."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from ..records import Attributes, Records, columns_of, objects
+from ..records import Attributes, Records, are_ids, columns_of, objects
 
 
 def read(graph: Any) -> Records:
     """Nodes go by their property `id` if each has its own, else by their element ids."""
     nodes, relationships = list(graph.nodes), list(graph.relationships)
     keys = [node.get("id") for node in nodes]
-    has_keys = all(key is not None and isinstance(key, Hashable) for key in keys) and len(set(keys)) == len(
-        keys
-    )
+    has_keys = are_ids(keys)
     position = {node.element_id: ordinal for ordinal, node in enumerate(nodes)}
     node_values = [{**_properties(node), ":LABEL": sorted(node.labels)} for node in nodes]
     link_values = [{**_properties(each), ":TYPE": each.type} for each in relationships]
