@@ -1,4 +1,4 @@
-"""Each kind's `.estimate` beside the memory that its `.write` then takes, on both routes."""
+"""`.estimate` beside the memory that `.write` then takes, on both routes."""
 
 import os
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Each kind's `heapBytes` beside the heap that Neo4j counts for the largest transaction of its `.write`."""
+"""`heapBytes` beside the heap that Neo4j counts for the largest transaction of a `.write`."""
 
 import threading
 from collections.abc import Callable

@@ -1,6 +1,6 @@
 """Puts a benchmark's new figures into docs/performance.md.
 
-A benchmark prints all that it measured, with its targets. The page shows less: its text is written by hand,
+A benchmark prints all that it measured, with its targets. The page shows less: its text stays as it is,
 and each of its tables is some rows and columns of a printed table in the section of the same title. To show
 one more row or column, add its label to the page, and publish.
 """

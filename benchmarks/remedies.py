@@ -28,6 +28,8 @@ CORES = [
     ("email-Enron", 6),
     ("soc-Slashdot0902", 4),
 ]
+# How many times as fast as each peer the global cut should be.
+LEADS = {"VieCut": 1, "networkx": 100}
 MOST_LINKS_FOR_NETWORKX = 10_000
 SAMPLE = 200
 NEAREST = 12
@@ -57,17 +59,15 @@ def global_cut_row(name: str, degree: int) -> list[str]:
     links = np.array(core.get_edgelist())
     seconds, cut = best_of(partial(mincut.global_cut, as_graph(links), concurrency=1))
     assert cut.value < min(core.degree())
-    peers: dict[int, tuple[float, Any]] = {}
+    peers: dict[str, tuple[float, Any]] = {}
     if find_spec("chszlablib"):
-        peers[1] = viecut(links)
+        peers["VieCut"] = viecut(links)
     if len(links) <= MOST_LINKS_FOR_NETWORKX:
         graph: nx.Graph[int] = nx.Graph(links.tolist())
-        peers[100] = best_of(lambda: nx.stoer_wagner(graph)[0], runs=1)
+        peers["networkx"] = best_of(lambda: nx.stoer_wagner(graph)[0], runs=1)
     assert all(value == cut.value for _, value in peers.values())
-    ratios = [
-        f"{figure(peers[factor][0] / seconds)}×" if factor in peers else "not run" for factor in (1, 100)
-    ]
-    is_met = all(theirs >= factor * seconds for factor, (theirs, _) in peers.items())
+    ratios = [f"{figure(peers[peer][0] / seconds)}×" if peer in peers else "not run" for peer in LEADS]
+    is_met = all(theirs >= LEADS[peer] * seconds for peer, (theirs, _) in peers.items())
     return [
         f"{name}, {degree}",
         f"{len(links):,}",

@@ -36,10 +36,9 @@ class Slashdot:
         graph = mincut.read(data_folder() / "undirected" / "soc-Slashdot0902.txt.gz", directed=False)
         self._nodes, table = np.array(graph.nodes, object), graph.to_pandas()
         self._links = table[table.source != table.target].to_numpy()
-        if not server.run("MATCH (n:Slashdot) RETURN n LIMIT 1"):
-            table["share"] = self._draw.integers(10, size=len(table))
-            with mincut.connect(server.driver, database="neo4j") as db:
-                db.load(table, label="Slashdot", type="FRIEND")
+        table["share"] = self._draw.integers(10, size=len(table))
+        with mincut.connect(server.driver, database="neo4j") as db:
+            db.load(table, label="Slashdot", type="FRIEND")
 
     def pairs(self, count: int) -> list[list[str]]:
         first = self._draw.integers(len(self._nodes), size=count)
@@ -59,14 +58,14 @@ def _seconds(work: Callable[[], object]) -> float:
     return best_of(work, 1)[0]
 
 
-def _row(task: str, ours: float, peer: str, theirs: float, target: str, is_met: bool) -> Row:
+def _row(task: str, ours: float, peer: str, theirs: float, target: str = "", is_met: bool = True) -> Row:
     return [
         task,
         figure(1000 * ours),
         peer,
         figure(1000 * theirs),
         figure(ours / theirs),
-        f"{target}: {verdict(is_met)}",
+        f"{target}: {verdict(is_met)}" if target else "",
     ]
 
 
@@ -102,8 +101,8 @@ def editing(graph: Slashdot) -> list[Row]:
             "at most 1/50",
             50 * median <= refresh,
         ),
-        [*_row("the slowest of those", max(taken), peer, refresh, "", True)[:-1], ""],
-        [*_row("a worker's first look-up", first, peer, refresh, "", True)[:-1], ""],
+        _row("the slowest of those", max(taken), peer, refresh),
+        _row("a worker's first look-up", first, peer, refresh),
     ]
 
 

@@ -110,7 +110,8 @@ def _roads(n: int, rng: Random) -> Ends:
 def _power_law(n: int, rng: Random) -> Ends:
     """Preferential attachment with triangles, after Holme and Kim: about five links a node.
 
-    A newcomer joins both ends of one to four random links, or one end. Newcomers arrive in batches.
+    A newcomer picks one to five random links, and joins each of their ends with a chance of 5 in 6.
+    Newcomers arrive in batches.
     """
     ends, arrived, count = np.zeros((8 * n, 2), np.int64), 2, 1
     ends[0] = 0, 1

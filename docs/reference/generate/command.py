@@ -25,14 +25,8 @@ def page() -> Iterator[str]:
     yield table(("command", "does"), [(link(name), summary(each.help)) for name, each in commands.items()])
     shared: dict[str, list[Any]] = {}
     for name, command in commands.items():
-        own, groups = (
-            {
-                parameter.name: parameter
-                for parameter in command.params
-                if not getattr(parameter, "hidden", False)
-            },
-            [],
-        )
+        own = {each.name: each for each in command.params if not getattr(each, "hidden", False)}
+        groups = []
         for heading, options in _SHARED.items():
             names = [field.name for field in dataclasses.fields(options)]
             if own.keys() >= set(names):

@@ -73,7 +73,9 @@ class Covering:
             if (seconds := deadline - time.monotonic()) <= 0:
                 break
             solution, least_cost, is_solved = self._solve(seconds)
-            is_chosen, bound = is_chosen if solution is None else solution, max(bound, least_cost)
+            if solution is not None:
+                is_chosen = solution
+            bound = max(bound, least_cost)
             if not is_solved:
                 break
         if not is_solved or not costs[is_chosen].all():
@@ -145,7 +147,8 @@ class Covering:
         result = Job(f"choosing links for {len(rows):,} cuts").run(solve)
         bound = result.get("mip_dual_bound") or 0
         least_cost = math.ceil((bound - _TOLERANCE * max(bound, 1)) * unit) if 0 < bound < math.inf else 0
-        return None if result.x is None else result.x > 0.5, least_cost, result.status == 0
+        solution = None if result.x is None else result.x > 0.5
+        return solution, least_cost, result.status == 0
 
     def _completed(self, is_chosen: Bools) -> Bools:
         """Mend each light cut by the candidates that give most, to it and to the others, for their cost."""
@@ -155,9 +158,8 @@ class Covering:
             for row in sorted(rows, key=lambda row: len(row.candidates)):
                 while (lack := -_surplus(row, is_chosen)) > 0:
                     prices = costs[row.candidates] / np.minimum(row.gains, lack) / uses[row.candidates]
-                    is_chosen[
-                        row.candidates[np.where(is_chosen[row.candidates], np.inf, prices).argmin()]
-                    ] = True
+                    cheapest = np.where(is_chosen[row.candidates], np.inf, prices).argmin()
+                    is_chosen[row.candidates[cheapest]] = True
                 uses[row.candidates] -= 1
         return is_chosen
 
@@ -171,9 +173,8 @@ class Covering:
                 row.candidates[taken].tolist(), row.gains[taken].tolist(), strict=True
             ):
                 gains_of[candidate].append((place, gain))
-        for candidate in sorted(
-            np.flatnonzero(is_chosen).tolist(), key=self._candidates.costs.item, reverse=True
-        ):
+        chosen = np.flatnonzero(is_chosen).tolist()
+        for candidate in sorted(chosen, key=self._candidates.costs.item, reverse=True):
             if all(surplus[place] >= gain for place, gain in gains_of[candidate]):
                 is_chosen[candidate] = False
                 for place, gain in gains_of[candidate]:

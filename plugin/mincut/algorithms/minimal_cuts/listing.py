@@ -77,7 +77,8 @@ class _Listing:
         self._problem, self._remains, self._limit = problem, Remains(problem), limit
         columns = [each for each in (problem.capacities, problem.node_capacities) if each is not None]
         finite = sum(int(column.sum(where=column < INFINITE)) for column in columns)
-        self._only_least, self._most = most is None, finite if most is None else min(most, finite)
+        self._only_least = most is None
+        self._most = finite if most is None else min(most, finite)
         self._heap: list[tuple[int, int, Callable[[], FoundCut | None]]] = []
         self._turns = count()
         self._seen: set[frozenset[int]] = set()
@@ -136,18 +137,16 @@ class _Listing:
 
     def _needed_to_split(self, finder: CutFinder, members: Int32s, arcs: Int64s) -> Int64s:
         """If putting back any one element joins all again, so does putting back several."""
+
+        def splits(part: frozenset[int]) -> bool:
+            return self._remains.separated_pair(members, *self._links_and_nodes(part)) is not None
+
         element = finder.elements.element[arcs]
         needed = frozenset(element.tolist())
         while len(needed) > 1 and needed not in self._seen:
             parts = [needed - {each} for each in sorted(needed)]
-            smaller = next((part for part in parts if part in self._seen), None) or next(
-                (
-                    part
-                    for part in parts
-                    if self._remains.separated_pair(members, *self._links_and_nodes(part))
-                ),
-                None,
-            )
+            known = (part for part in parts if part in self._seen)
+            smaller = next(known, None) or next(filter(splits, parts), None)
             if smaller is None:
                 break
             needed = smaller

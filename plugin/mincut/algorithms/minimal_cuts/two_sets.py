@@ -85,10 +85,8 @@ def _by_local_searches(flow: SetFlow, full: Int64s) -> tuple[Int64s, Int64s] | N
         return None
     search = make_search(network, flow.residual)
     for arc in full.tolist():
-        tail, head = (
-            np.array([network.head[network.reverse[arc]]], np.int64),
-            np.array([network.head[arc]], np.int64),
-        )
+        tail = np.array([network.head[network.reverse[arc]]], np.int64)
+        head = np.array([network.head[arc]], np.int64)
         holding = flow.ends._replace(
             sources=np.append(flow.ends.sources, tail), sinks=np.append(flow.ends.sinks, head)
         )
@@ -96,9 +94,8 @@ def _by_local_searches(flow: SetFlow, full: Int64s) -> tuple[Int64s, Int64s] | N
             in_some.append(arc)
             if len(in_some) > _FEW_FAILURES:
                 return None
-            if has_path(search, flow.ends._replace(sinks=tail)) and has_path(
-                search, Ends(0, 0, head, flow.ends.sinks)
-            ):
+            to_tail, from_head = flow.ends._replace(sinks=tail), Ends(0, 0, head, flow.ends.sinks)
+            if has_path(search, to_tail) and has_path(search, from_head):
                 in_every.append(arc)
     return np.array(in_every, np.int64), np.array(in_some, np.int64)
 
@@ -109,9 +106,8 @@ def _by_components(flow: SetFlow) -> tuple[Int64s, Int64s]:
     tail, head = network.head[network.reverse], network.head
 
     def sides(room: Int64s) -> tuple[Bools, Bools]:
-        return residual_side(network, room, sources), residual_side(
-            network, room, flow.ends.sinks, backwards=True
-        )
+        near = residual_side(network, room, sources)
+        return near, residual_side(network, room, flow.ends.sinks, backwards=True)
 
     is_near, is_far = sides(residual)
     is_full = (element != NO_ELEMENT) & (residual == 0)

@@ -38,12 +38,12 @@ class Witnesses:
             self._origins = np.unique(remains.component, return_index=True)[1].astype(np.int32)
             self._origin_of = self._origins[np.unique(remains.component, return_inverse=True)[1]]
         else:
-            self._origins, self._is_target[sets[1]] = sets[0], True
+            self._origins, targets = sets
+            self._is_target[targets] = True
         self._groups, self._sets = groups, sets
-        self._directions = [
-            _arcs(problem),
-            *([_arcs(problem.reversed())] if problem.directed and not sets else []),
-        ]
+        self._directions = [_arcs(problem)]
+        if problem.directed and sets is None:
+            self._directions.append(_arcs(problem.reversed()))
         nodes, arcs = problem.node_count, len(self._directions[0].head)
         self._memory = _Memory(
             is_reached=np.empty(nodes, np.bool_),

@@ -69,7 +69,8 @@ def plan_flows(claims: Claims, rows: Ragged) -> Plan:
 def _with_hub_second(pairs: Pairs, degrees: Int64s) -> Pairs:
     """The end with more pairs is the hub, since a hub's earlier pairs shorten its later flows."""
     weights = ragged.pack(np.bincount(np.r_[pairs.ones, pairs.others], minlength=len(degrees)), degrees)
-    sources, hubs = np.where(weights[pairs.ones] < weights[pairs.others], pairs[:2], pairs[1::-1])
+    is_hub_second = weights[pairs.ones] < weights[pairs.others]
+    sources, hubs = np.where(is_hub_second, (pairs.ones, pairs.others), (pairs.others, pairs.ones))
     return Pairs(sources, hubs, pairs.separators)
 
 

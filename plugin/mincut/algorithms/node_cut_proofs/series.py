@@ -74,7 +74,7 @@ def _without_bundles(claims: Claims, pairs: Pairs, turns: Int64s, left_links: In
     rests = cuts.filtered(~is_end & ~is_inner)
 
     is_one_first = turns[pairs.ones] < turns[pairs.others]
-    first, last = np.where(is_one_first, pairs[:2], pairs[1::-1])
+    first, last = np.where(is_one_first, (pairs.ones, pairs.others), (pairs.others, pairs.ones))
     is_outside = left_links[first] != _NONE
     require(rests.sizes[is_outside] == 1, "one node cuts a removed node's other link")
     opposite = ragged.pair_keys(last[is_outside], rests.where(is_outside).items)
