@@ -16,6 +16,7 @@ from networkx.algorithms import connectivity, flow
 
 from mincut.backend import interface
 from mincut_networkx import FUNCTIONS
+from support.stored import ring
 
 SCRIPT = """
 import sys
@@ -28,12 +29,6 @@ print(loaded())
 graph = nx.cycle_graph(9)
 print(nx.shortest_path_length(graph, 0, 4), nx.edge_connectivity(graph), loaded())
 """
-
-
-def ring(size, capacity=1):
-    graph = nx.cycle_graph(size)
-    nx.set_edge_attributes(graph, capacity, "capacity")
-    return graph
 
 
 @pytest.fixture

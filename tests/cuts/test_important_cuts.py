@@ -25,10 +25,8 @@ def test_they_are_the_cuts_of_the_definition(directed, cut, nearest):
         size = (14, 30 if directed else 20) if cut == "nodes" else (8, 13 if directed else 8)
         node_count, links = random_links(seed, acyclic=False, most_nodes=size[0], most_links=size[1])
         graph = multigraph(node_count, links, nx.MultiDiGraph if directed else nx.MultiGraph)
-        arcs, k = (
-            links if directed else links + [(b, a) for a, b in links],
-            4 - seed % 8 // 7 * (seed % 3 + 1),
-        )
+        arcs = links if directed else links + [(b, a) for a, b in links]
+        k = 3 - seed % 3 if seed % 8 == 7 else 4
         question = (arcs, 0, 1) if nearest == "targets" else ([(b, a) for a, b in arcs], 1, 0)
         expected = [
             (sorted(order(arcs[arc]) for arc in chosen), sorted(nodes), reach(arcs, 0, chosen, nodes))

@@ -27,7 +27,7 @@ def test_it_lists_the_users_own_entities_as_python_does(route, create):
     assert route.important_cuts(8, 0, directed=True) == [(0, [], [])]
 
 
-def test_a_merged_twin_is_cut_with_its_link(route, create):
+def test_a_merged_reverse_link_is_cut_with_its_link(route, create):
     create(nx.DiGraph(["ab", "ba", "bc", "bd", "ct", "dt"]))
     first, second = route.important_cuts("a", "t", reciprocal="merge")
     assert (first.value, sorted(first.relationships)) == (1, [("a", "b"), ("b", "a")])

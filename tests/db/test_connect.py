@@ -62,7 +62,7 @@ def test_other_calls_may_come_between_a_streams_rows(db, create):
     ] * 3
 
 
-def test_twins_describe_themselves(db):
+def test_the_methods_of_procedures_describe_themselves(db):
     assert str(inspect.signature(db.gomory_hu.write)) == "(name, **config)"
     assert "minimum cut" in db.cut.__doc__
     assert {"gomory_hu", "load", "value"} <= set(dir(db))
@@ -77,14 +77,7 @@ def test_warnings_point_at_the_callers_line(db, cypher):
     assert [warning.filename for warning in caught] == [__file__]
 
 
-@pytest.fixture
-def no_environment(monkeypatch, tmp_path):
-    for name in ("NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE"):
-        monkeypatch.delenv(name, raising=False)
-    monkeypatch.setenv("MINCUT_HOME", str(tmp_path))
-
-
-def test_the_environment_names_the_server(driver, server, no_environment, monkeypatch):
+def test_the_environment_names_the_server(driver, server, monkeypatch):
     for name, value in server.environment.items():
         monkeypatch.setenv(name, value)
     with mincut.connect() as db:
@@ -94,14 +87,14 @@ def test_the_environment_names_the_server(driver, server, no_environment, monkey
         db.list()
 
 
-def test_the_local_server_is_the_default(driver, home, no_environment, monkeypatch):
+def test_the_local_server_is_the_default(driver, home, monkeypatch):
     monkeypatch.setenv("MINCUT_HOME", str(home.folder))
     for uri in (None, home.uri):
         with mincut.connect(uri) as db:
             assert db.list() == []
 
 
-def test_failures_to_connect_give_their_remedy(server, no_environment):
+def test_failures_to_connect_give_their_remedy(server):
     for arguments, pattern in [
         ((), "mincut server start"),
         ((server.uri,), "Set NEO4J_PASSWORD"),

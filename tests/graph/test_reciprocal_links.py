@@ -31,7 +31,7 @@ def test_each_pair_gets_the_sum_or_the_larger_of_its_two_totals(rows, meaning):
 
 
 @given(links)
-def test_the_warning_comes_when_more_than_half_have_a_twin(rows):
+def test_the_warning_comes_when_more_than_half_have_a_reverse_link(rows):
     ends = [(tail, head) for tail, head, _ in rows if tail != head]
     reversed_too = sum((head, tail) in ends for tail, head in ends)
     assert bool(projected(rows, None).warnings) == (2 * reversed_too > len(ends))

@@ -14,7 +14,7 @@ from neo4j.exceptions import IncompleteCommit
 from mincut_loaders import LoadError, load, read
 from mincut_loaders.cypher import quote
 from mincut_loaders.database import overlapping, payload
-from support.clusters import eventually
+from support.waiting import wait_until
 
 TRIANGLE = [("a", "b", 1), ("a", "b", 1), ("b", "c", 2), ("c", "a", 3), ("c", "c", 4)]
 OTHER = [("a", "x", 5), ("x", "y", 6), ("y", "a", 7)]
@@ -254,7 +254,7 @@ def test_another_input_does_not_finish_an_interrupted_load(put, stored, small_ba
 def test_a_load_that_is_overtaken_stops(put, stored, small_batches):
     def overtake(stage, done, total):
         if (stage, done) == ("Loading links", 2):
-            eventually(lambda: len(stored()) == 2)
+            wait_until(lambda: len(stored()) == 2)
             put(TRIANGLE)
 
     with pytest.raises(LoadError, match="Another load"):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import partial
 from itertools import permutations
 
 import networkx as nx
@@ -9,10 +10,8 @@ import numpy as np
 import pytest
 from neo4j.spatial import CartesianPoint, WGS84Point
 from scipy.spatial import KDTree, procrustes
-from typer.testing import CliRunner
 
 import mincut
-from mincut.cli import assembled
 from support import analysis
 
 pytestmark = pytest.mark.filterwarnings("ignore:The network is already split")
@@ -145,26 +144,23 @@ def test_a_refusal_leaves_the_old_file(written, tmp_path):
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [before]
 
 
-def test_the_command(server, db, create, cypher, tmp_path):
+def test_the_command(connected, db, create, cypher, tmp_path):
     graph = BARBELL.copy()
     for place, node in enumerate(graph):
         graph.nodes[node].update(lon=place, lat=-place / 2)
     create(graph)
     db.gomory_hu.write("g")
 
-    def run(*options):
-        arguments = ["report", "g", str(tmp_path / "g.html"), *options]
-        return CliRunner().invoke(assembled(), arguments, env=server.environment)
+    run = partial(connected, "report", "g", tmp_path / "g.html")
 
-    assert run("--x", "lon", "--y", "lat", "--min-side-size", "2").exit_code == 0
+    run("--x", "lon", "--y", "lat", "--min-side-size", "2")
     content = content_of(tmp_path / "g.html")
     assert (content["title"], [row["side"] for row in content["weakest"]]) == ("g", ["4", "4"])
     assert points_of(tmp_path / "g.html")["3"] == (3, -1.5)
     cypher("MATCH (n) WHERE n.lon IS NOT NULL SET n.place = point({x: n.lat, y: n.lon, z: 1})")
-    assert run("--point", "place").exit_code == 0
+    run("--point", "place")
     assert points_of(tmp_path / "g.html")["3"] == (-1.5, 3)
-    assert run("--x", "lon").exit_code == run("--point", "place", "--x", "lon", "--y", "lat").exit_code == 2
-    no_point = run("--point", "lon")
-    assert (no_point.exit_code, "must be two numbers" in no_point.output) == (1, True)
-    mistyped = run("--x", "lon", "--y", "latitude")
-    assert (mistyped.exit_code, "has the property 'latitude'" in mistyped.output) == (1, True)
+    run("--x", "lon", status=2)
+    run("--point", "place", "--x", "lon", "--y", "lat", status=2)
+    assert "must be two numbers" in run("--point", "lon", status=1).output
+    assert "has the property 'latitude'" in run("--x", "lon", "--y", "latitude", status=1).output

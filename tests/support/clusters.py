@@ -14,6 +14,7 @@ import networkx as nx
 
 from mincut import InputError
 from mincut.algorithms.runtime.control import advance, stopped
+from support.waiting import wait_until
 
 LOOPBACK = "127.0.0.1"
 
@@ -31,14 +32,6 @@ def caves():
     graph = nx.connected_caveman_graph(12, 6)
     graph.add_edges_from(roads(72, nx.Graph).edges([0, 9, 20, 31, 44, 57]))
     return graph
-
-
-def eventually(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"not so after {seconds} seconds"
-        time.sleep(0.02)
-    return result
 
 
 class Cluster:
@@ -77,7 +70,7 @@ class Cluster:
             self._start(
                 "dask_worker", "--nthreads", "1", "--no-nanny", "--local-directory", str(self._folder)
             )
-        eventually(lambda: len(self.client.nthreads()) == count, 120)
+        wait_until(lambda: len(self.client.nthreads()) == count)
 
     def kill(self, pid):
         (worker,) = (process for process in self.workers if process.pid == pid)
@@ -90,7 +83,7 @@ class Cluster:
         before = self.task_count()
         yield
         assert self.task_count() > before, f"{what} gave the cluster no task"
-        eventually(lambda: not self.held_runs())
+        wait_until(lambda: not self.held_runs())
 
     @contextmanager
     def losing_a_worker(self):
@@ -98,7 +91,7 @@ class Cluster:
         workers, tickets = self.workers, Path(tempfile.mkdtemp(dir=self._folder))
         self.client.run(Fuse(tickets).arm)
         yield
-        eventually(lambda: len(self.workers) == len(self.client.nthreads()) == len(workers) - 1, 10)
+        wait_until(lambda: len(self.workers) == len(self.client.nthreads()) == len(workers) - 1, 10)
 
     def task_count(self):
         return self.client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
@@ -165,6 +158,6 @@ def held_until_released(folder, item, signal):
     """Item 5 runs until it is stopped or its file is there, and leaves word of who ran it."""
     if item == 5:
         (folder / f"started-{os.getpid()}").touch()
-        eventually(lambda: stopped(signal) or (folder / "released").exists())
+        wait_until(lambda: stopped(signal) or (folder / "released").exists())
         (folder / "ended").touch()
     return "unfinished" if stopped(signal) else item * item

@@ -61,7 +61,7 @@ def path_counts(graph, pairs=None):
 
 
 def assert_parts(graph, source, target, value, nodes, is_linked):
-    """The nodes, with the direct link if there is one, weigh the value and part the pair."""
+    """The nodes, with the direct link if there is one, weigh the value and separate the pair."""
     assert is_linked == graph.has_edge(source, target)
     assert len(set(nodes) - {source, target}) == len(nodes) == value - is_linked
     seen, stack = {source, *nodes}, [source]

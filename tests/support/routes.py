@@ -47,9 +47,9 @@ class Bridge:
             )
             for record in records
         ]
-        return {Shape.ROW: lambda: rows[0], Shape.ROWS: lambda: rows}.get(
-            declared.shape, lambda: iter(rows)
-        )()
+        if declared.shape is Shape.ROW:
+            return rows[0]
+        return rows if declared.shape is Shape.ROWS else iter(rows)
 
     def _run(self, text, parameters):
         with self._driver.session(database="neo4j") as session:
@@ -99,7 +99,7 @@ def call_text(declared, /, *arguments, **options):
         columns = ", ".join(declared.columns)
         text = f"CALL {call} YIELD {columns} RETURN {columns}"
     config = {to_camel(key): value for key, value in options.items()}
-    return f"WITH {bound} {text}" if bound else text, {**given, "config": config, "keyNames": ["id"]}
+    return f"WITH {bound} {text}" if bound else text, {**given, "config": config}
 
 
 def _config_text(config, options):

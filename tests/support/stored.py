@@ -36,7 +36,7 @@ def leftovers(cypher):
 
 
 def assert_parts(graph, source, target, value, links):
-    """The links, as pairs of ends, part the two nodes and weigh the value."""
+    """The links, as pairs of ends, separate the two nodes and weigh the value."""
     rest, weight = nx.MultiGraph(graph), 0
     for (one, other), count in Counter(tuple(sorted(link, key=repr)) for link in links).items():
         parallel = list(rest[one][other].values())

@@ -1,21 +1,12 @@
 """Controls the plugin's worker processes."""
 
 import shlex
-import time
 from contextlib import contextmanager, suppress
 
 import psutil
 
 from mincut.admin.plugin_files import change_settings, read_settings
-
-
-def wait_until(condition, seconds=120):
-    """The limit only keeps a failure from hanging."""
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.05)
-    return result
+from support.waiting import wait_until
 
 
 def has_ended(process):

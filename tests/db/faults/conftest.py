@@ -6,7 +6,8 @@ import pytest
 
 from support import gates as gating
 from support.stored import ring
-from support.workers import interpreter, settings, wait_until
+from support.waiting import wait_until
+from support.workers import interpreter, settings
 
 
 @pytest.fixture(scope="module")

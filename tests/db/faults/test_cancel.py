@@ -17,7 +17,8 @@ import pytest
 import mincut
 from support.cancelling import HANG_SECONDS, PROMISED_SECONDS, WorkClock
 from support.stored import ring
-from support.workers import has_ended, wait_until
+from support.waiting import wait_until
+from support.workers import has_ended
 
 SIZE = 100_000
 # Gusfield's method takes minutes on this ring: each of its flows goes all the way round.

@@ -4,7 +4,7 @@ import mincut
 from mincut_loaders.cypher import statement
 from support.recipes import recipe
 from support.stored import leftovers, ring
-from support.workers import wait_until
+from support.waiting import wait_until
 
 
 def is_blocked(cypher):

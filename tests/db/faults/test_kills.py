@@ -11,7 +11,8 @@ import mincut
 from support import gates
 from support.routes import Bridge
 from support.stored import leftovers, users_data
-from support.workers import has_ended, wait_until
+from support.waiting import wait_until
+from support.workers import has_ended
 
 OLD, NEW = {2}, {10}
 MOMENTS = [
@@ -28,7 +29,7 @@ def is_quiet(cypher):
 
 
 def test_the_server_is_killed(server, home, db, cypher, outdated, answers, gate, background):
-    """One kill meets every stage on both routes, since a start is slow."""
+    """One kill meets every stage before the switch, on both routes, since a start is slow."""
     options = {"auth": server.auth, "max_transaction_retry_time": 0}
     with neo4j.GraphDatabase.driver(server.uri, **options) as driver:
         routes = {"Bridge": Bridge(driver), "Driver": mincut.connect(driver)}

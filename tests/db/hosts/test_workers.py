@@ -12,7 +12,8 @@ from mincut.db.hosts.frames import Tag, write_frame
 from mincut.db.procedures.signatures import digest
 from mincut.worker import _MARK
 from support.stored import ring
-from support.workers import interpreter, settings, wait_until
+from support.waiting import wait_until
+from support.workers import interpreter, settings
 
 NOISY = """
 import os, sys

@@ -8,7 +8,8 @@ import pytest
 
 from support.editing import FIXED, QUERY, SELECTION, History
 from support.server import CHANGE_LOG_SIZE
-from support.workers import settings, wait_until
+from support.waiting import wait_until
+from support.workers import settings
 
 PAIR = "MATCH (a:Site {id: $a}), (b:Site {id: $b}) "
 VALUE = PAIR + "RETURN mincut.value($index, a, b)"

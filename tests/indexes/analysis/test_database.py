@@ -86,7 +86,7 @@ def test_parallel_relationships_are_told_apart(db, create, cypher):
         )
 
 
-def test_a_weak_cut_holds_the_twins_that_were_merged(db, create):
+def test_a_weak_cut_holds_the_reciprocal_links_that_were_merged(db, create):
     create(nx.path_graph(2).to_directed())
     db.gomory_hu.write("g", reciprocal="merge")
     (cut,) = db.weakest("g")

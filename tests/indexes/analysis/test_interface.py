@@ -92,7 +92,7 @@ def test_candidates_narrow_the_ranking(barbell):
         (lambda tree: tree.weakest(limit=0), "limit must be a whole number"),
         (lambda tree: tree.weakest(min_side_size=1.5), "min_side_size must be a whole number"),
         (lambda tree: tree.strongest(limit=True), "limit must be a whole number"),
-        (lambda tree: tree.values_from("1"), "Did you mean 1?"),
+        (lambda tree: tree.values_from("1"), r"Did you mean 1\?"),
         (
             lambda tree: tree.critical_relationships(candidate_relationships=[(0, 8)]),
             "no link from 0 to 8",

@@ -140,7 +140,7 @@ def test_the_meanings_of_capacity(route, cypher, capacities, config, value):
 
 
 @pytest.mark.filterwarnings("ignore:The capacities")
-def test_twins_and_rounding_are_reported(route, cypher):
+def test_reciprocal_links_and_rounding_are_reported(route, cypher):
     cypher(
         "CREATE (a {id: 1}), (b {id: 2}) WITH a, b UNWIND [7, 9, 11] AS share "
         "CREATE (a)-[:L {capacity: 1e-30 / share}]->(b)-[:L {capacity: 1e30 / share}]->(a)"

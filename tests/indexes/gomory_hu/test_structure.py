@@ -37,7 +37,7 @@ def test_queries_agree_with_the_path():
             assert tree.holds(u, v) == (u in ancestors(tree, v))
 
 
-def test_numbering_in_pre_order_is_kept_with_its_line():
+def test_numbering_in_pre_order_is_kept_with_its_linear_order():
     for tree in map(random_tree, range(60)):
         above = tree.parent[tree.order]
         again = Tree(np.where(above < 0, -1, tree.first[above]), tree.weight[tree.order])

@@ -76,7 +76,7 @@ def test_decimals_are_exact_and_survive_a_pickle():
     [
         ({"cut": "both"}, "either relationships or nodes.*all_pairs"),
         ({"cut": "nodes", "node_capacity": "size"}, "count each node as 1.*all_pairs"),
-        ({"k": 0}, "k"),
+        ({"k": 0}, "k must be a number above 0"),
     ],
 )
 def test_other_variants_are_refused(options, message):

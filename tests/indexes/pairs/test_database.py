@@ -110,7 +110,7 @@ def test_between(route, create):
         route.between(["a"], [])
 
 
-def test_between_cuts_both_of_two_merged_twins(route, create):
+def test_between_cuts_both_of_two_merged_links(route, create):
     create(nx.DiGraph(["ab", "ba"]))
     found = route.between(["a"], ["b"], reciprocal="merge")
     assert (found.value, sorted(found.relationships)) == (1, [("a", "b"), ("b", "a")])

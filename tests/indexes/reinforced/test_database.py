@@ -1,14 +1,11 @@
 """The stored structure, through the plugin, the driver, the command and plain Cypher."""
 
-import json
 from itertools import combinations
 
 import networkx as nx
 import pytest
-from typer.testing import CliRunner
 
 import mincut
-from mincut.cli import assembled
 from support.node_cuts import assert_parts, glued_parts, path_counts
 from support.recipes import recipe
 
@@ -146,11 +143,9 @@ def test_a_damaged_structure_is_refused_until_refreshed(db, graph, cypher, damag
     assert db.verify("cuts").ok
 
 
-def test_the_command(server, graph):
+def test_the_command(connected, graph):
     def run(*arguments):
-        result = CliRunner().invoke(assembled(), [*arguments, "--json"], env=server.environment)
-        assert result.exit_code == 0, result.output
-        return json.loads(result.stdout)
+        return connected(*arguments, "--json").json
 
     built = run("build", "reinforced", "cuts", "--method", "las_vegas", "--trees", "7", "--leaf-size", "2")
     assert built["summary"]["constants"].items() >= {("trees", 7), ("leafSize", 2)}

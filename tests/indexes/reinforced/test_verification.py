@@ -69,7 +69,7 @@ def test_damage_is_rejected_exactly_when_an_answer_is_wrong(family):
 @pytest.mark.parametrize("separators", [True, False])
 @pytest.mark.parametrize("family", FAMILIES)
 def test_real_separators_that_are_no_longer_minimum(family, separators, monkeypatch):
-    """Without a link every separator still parts its pair, so only the proof from below can object."""
+    """Without a link every separator still separates, so only the proof from below can object."""
     monkeypatch.setattr(node_cuts, "_TASK_ROWS", 3)
     for seed in range(15):
         graph = family(seed, 20)

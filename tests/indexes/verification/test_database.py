@@ -1,10 +1,6 @@
-import json
-
 import networkx as nx
 import pytest
-from typer.testing import CliRunner
 
-from mincut.cli import assembled
 from support.stored import ring
 
 KINDS = ["gomory_hu", "reinforced", "bounded", "all_pairs"]
@@ -64,13 +60,10 @@ def test_changes_outside_the_selection_do_not_count(db, create, cypher):
     assert db.verify("g").ok
 
 
-def test_the_command(db, create, cypher, server):
-    def run(*arguments):
-        return CliRunner().invoke(assembled(), ["verify", *arguments], env=server.environment)
-
+def test_the_command(db, create, cypher, connected):
     create(ring(4))
     db.gomory_hu.write("g")
-    assert (run("g").exit_code, run("h").exit_code) == (0, 1)
+    assert "all 6 pairs" in connected("verify", "g").stdout
+    assert "no index named 'h'" in connected("verify", "h", status=1).stderr
     cypher("MATCH ()-[r:LINK]->() SET r.capacity = 2")
-    result = run("g", "--json")
-    assert (result.exit_code, json.loads(result.stdout)["stale"]) == (1, True)
+    assert connected("verify", "g", "--json", status=1).json["stale"] is True

@@ -18,7 +18,8 @@ from mincut.algorithms.runtime.cluster import connected, kept_client
 from mincut.algorithms.runtime.control import Job
 from mincut.algorithms.runtime.tasks import map_tasks
 from mincut.progress import observed
-from support.clusters import LOOPBACK, Cluster, Payload, eventually, failing_at, held_until_released, scaled
+from support.clusters import LOOPBACK, Cluster, Payload, failing_at, held_until_released, scaled
+from support.waiting import wait_until
 
 
 class Cancelled(Exception):
@@ -38,9 +39,9 @@ def test_results_come_in_order_and_the_payload_once_to_each_worker(cluster, tmp_
     arrivals = sorted(map(int, (tmp_path / "arrivals").read_text().split()))
     assert arrivals == sorted(worker.pid for worker in cluster.workers)
     with observed(reports.append):
-        eventually(lambda: job.poll() or reports)
+        wait_until(lambda: job.poll() or reports)
     assert reports == [("test", 60, 60)]
-    eventually(lambda: not cluster.held_runs())
+    wait_until(lambda: not cluster.held_runs())
 
 
 def test_it_works_only_a_little_ahead_of_the_reader(cluster):
@@ -64,7 +65,7 @@ def test_quick_items_share_tasks_unless_their_results_are_large(cluster, tmp_pat
 def test_the_earliest_error_is_raised(cluster):
     with pytest.raises(InputError, match="Item 4 is bad"):
         list(mapped(failing_at, 4, range(20), cluster.client))
-    eventually(lambda: not cluster.held_runs())
+    wait_until(lambda: not cluster.held_runs())
 
 
 def test_a_cancel_stops_the_running_task_and_frees_the_payload(cluster, tmp_path):
@@ -74,8 +75,8 @@ def test_a_cancel_stops_the_running_task_and_frees_the_payload(cluster, tmp_path
 
     with pytest.raises(Cancelled), observed(cancel_once_started):
         list(mapped(held_until_released, tmp_path, range(40), cluster.client))
-    eventually((tmp_path / "ended").exists, 10)
-    eventually(lambda: not cluster.held_runs())
+    wait_until((tmp_path / "ended").exists, 10)
+    wait_until(lambda: not cluster.held_runs())
 
 
 def test_a_client_that_dies_leaves_nothing_behind(cluster):
@@ -93,14 +94,14 @@ def test_a_client_that_dies_leaves_nothing_behind(cluster):
         assert process.stdout.readline() == "0\n"
         assert cluster.held_runs()
         process.kill()
-    eventually(lambda: not cluster.held_runs())
+    wait_until(lambda: not cluster.held_runs())
 
 
 def test_a_killed_workers_task_runs_again_on_one_that_joins_later(cluster, tmp_path):
     with ThreadPoolExecutor(1) as reader:
         results = reader.submit(list, mapped(held_until_released, tmp_path, range(40), cluster.client))
         try:
-            eventually(lambda: any(tmp_path.glob("started-*")))
+            wait_until(lambda: any(tmp_path.glob("started-*")))
             for worker in cluster.workers:
                 cluster.kill(worker.pid)
         finally:
@@ -118,10 +119,10 @@ def test_work_that_a_shutdown_cut_short_is_done_again(cluster, tmp_path):
     with ThreadPoolExecutor(1) as reader:
         results = reader.submit(list, mapped(held_until_released, tmp_path, range(9), cluster.client))
         try:
-            (started,) = eventually(lambda: list(tmp_path.glob("started-*")))
+            (started,) = wait_until(lambda: list(tmp_path.glob("started-*")))
             pid, (run,) = int(started.name.partition("-")[2]), cluster.held_runs()
             cluster.client.run(begin_to_shut_down, pid, run)
-            eventually((tmp_path / "ended").exists)
+            wait_until((tmp_path / "ended").exists)
             # Time for an unfinished result to be delivered.
             wait([results], 0.5)
             cluster.kill(pid)
