@@ -11,6 +11,7 @@ from mincut.algorithms.common.arrays import Int32s, Int64s
 from mincut.algorithms.common.ragged import Integers, Ragged
 from mincut.algorithms.node_cuts import direct, expansion
 from mincut.algorithms.node_cuts.expansion import Expansion
+from mincut.algorithms.node_cuts.separators import distinct_sets
 from mincut.algorithms.node_cuts.simple_graph import Blocks, SimpleGraph, find_blocks, make_simple_graph
 from mincut.algorithms.node_cuts.structure import (
     FINISHING,
@@ -22,9 +23,12 @@ from mincut.algorithms.node_cuts.structure import (
     make_structure,
     table,
 )
-from mincut.algorithms.runtime.control import Job
+from mincut.algorithms.runtime.control import Job, thread_count
 from mincut.algorithms.runtime.tasks import Client, map_tasks
 from mincut.progress import report
+
+# Work for a cluster is split as if it had this many threads.
+_CLUSTER_WORKERS = 8
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,7 @@ class Builder:
     def expand(self, instances: Ragged, operation: Callable[[int, int, Int64s], Expansion]) -> Expansion:
         """Apply `operation(first, last, signal)` to ranges of the instances."""
         job = Job("node cuts: expanding", len(instances.items))
-        runs = ragged.runs(self.weights(instances), self.graph.batch_weight)
+        runs = self.graph.tasks(self.weights(instances), thread_count(self.concurrency))
         batches = job.map(lambda run: operation(*run, job.signal), runs, self.concurrency)
         expanded = expansion.joined(list(batches))
         self._flow_count += expanded.flow_count
@@ -86,26 +90,31 @@ class Builder:
         self._steps.append(table(nodes, numbers, expanded.parts, levels, quorum, separators))
         self._instance_count += instances.list_count
 
-    def query_directly(self, keys: Int64s, floors: Int32s | None = None) -> None:
-        """Find and store a minimum cut for each pair, given once. Lower bounds on the values save flows."""
+    def query_directly(
+        self, keys: Int64s, floors: Int32s | None = None, known: direct.Known | None = None
+    ) -> None:
+        """Find and store a minimum cut for each pair, given once.
+
+        Lower bounds on the values save flows. With them must come levels for all ends, which shorten flows.
+        """
         if not len(keys):
             return
         settings, job = self._settings, Job("node cuts: reinforcing", len(keys))
-        batches = direct.arrange(self.graph, keys, floors, settings.keeps_separators)
+        known = known or direct.nothing_known(self.graph.node_count)
+        workers = thread_count(self.concurrency) if settings.client is None else _CLUSTER_WORKERS
+        batches = direct.arrange(self.graph, keys, floors, known, settings.keeps_separators, workers)
+        shared = self.graph, known
         results = map_tasks(
-            direct.answer, self.graph, batches, job, concurrency=settings.concurrency, client=settings.client
+            direct.answer, shared, batches, job, concurrency=settings.concurrency, client=settings.client
         )
         # By node: the number of the separator that is its neighbours.
-        around = np.full(self.graph.node_count, NO_SEPARATOR, np.int32)
+        nodes = np.arange(self.graph.node_count, dtype=np.int32)
+        around = self._numbered(self.graph.neighbours(nodes), nodes)
         for batch, (values, choices, separators, flow_count) in zip(batches, results, strict=True):
             ends = self.originals[batch.hubs], self.originals[batch.sources]
+            lighter = np.where(self.degrees[batch.sources] == values, batch.sources, batch.hubs)
             numbers = self._numbered(separators, choices)
-            if self.keeps_separators:
-                is_plain = choices == direct.BY_NEIGHBOURS
-                nodes = np.where(self.degrees[batch.sources] == values, batch.sources, batch.hubs)[is_plain]
-                new = np.unique(nodes[around[nodes] == NO_SEPARATOR])
-                around[new] = self._numbered(self.graph.neighbours(new), np.arange(len(new), dtype=np.int32))
-                numbers[is_plain] = around[nodes]
+            numbers = np.where(choices == direct.BY_NEIGHBOURS, around[lighter], numbers)
             self._pairs.append(table(np.minimum(*ends), np.maximum(*ends), values, numbers))
             self._flow_count += flow_count
 
@@ -143,10 +152,7 @@ class Builder:
         numbers = np.full(len(used), NO_SEPARATOR, np.int32)
         used[columns[0]] = used[columns[1]] = True
         kept = np.flatnonzero(used[:-1])
-        found = found.take(kept)
-        found = Ragged(found.offsets, self.originals[found.items])
-        report(FINISHING)
-        separators, numbers[kept] = ragged.without_repeats(found)
+        separators, numbers[kept] = distinct_sets(found, kept, self.originals, self.concurrency)
         del found
         report(FINISHING)
         for column in columns:

@@ -3,9 +3,9 @@
 Paths are kept as a matching. Every node has one node `before` it and one `after` it, and an unused node
 has itself as both. An augmenting path goes from a node w to any member of the row of ``before[w]``.
 
-The sinks are the neighbours of a hub, which gives the flow between source and hub; or else all nodes of
-at least some level. When the source changes and the hub stays, the old paths are left *loose*. Their first
-nodes become sinks too, so that a source near the last one has little left to search.
+The sinks are the neighbours of a hub, which gives the flow between source and hub; or all nodes of
+at least some level; or both. When the source changes and the hub stays, the old paths are left *loose*. Their
+first nodes become sinks too, so that a source near the last one has little left to search.
 """
 
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from mincut.algorithms.common.arrays import Indices, Int32s, Int64s, as_int
 from mincut.algorithms.node_cuts import packed_rows
 from mincut.algorithms.node_cuts.packed_rows import Listed, PackedRows
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph
+from mincut.algorithms.node_cuts.structure import NO_LEVEL
 from mincut.algorithms.runtime.control import stopped
 from mincut.algorithms.runtime.jit import inlined, subroutine
 
@@ -31,15 +32,16 @@ SOONEST_CUT, LIKELY_NEAREST_CUT, NEAREST_CUT = 0, 1, 2**30
 
 # Marks. An entry is a node of the source's row, at which a path may begin.
 _ENTRY, _FORWARD, _BACKWARD, SINK, _TOUCHED = 1, 2, 4, 8, 16
-# Slots of Fan.state: the lengths of the lists, then the rest.
+# Slots of Fan.state: the lengths of the lists, then the rest. Only the first `_ELIGIBLE` of the ranked
+# nodes can be sinks.
 _FORWARDS, _BACKWARDS, _LOOSE_NODES, _TOUCHED_NODES, _RANKED = range(5)
-_HUB, _SOURCE, _LEVEL, _CUT_FROM_SINKS = range(5, 9)
+_HUB, _SOURCE, _LEVEL, _CUT_FROM_SINKS, _ELIGIBLE = range(5, 10)
 # How far along a loose path the next source may join it.
 _LOOSE_REACH = 8
 # With fewer paths to find, a first look for the shortest ones saves nothing.
-_MANY_PATHS = 8
+_MANY_PATHS = 2
 # A search that has scanned this many rows is likely to go on, and then packed rows are quicker.
-_LONG_SEARCH = 4
+_LONG_SEARCH = 2
 
 
 class Fan(NamedTuple):
@@ -60,16 +62,17 @@ class Fan(NamedTuple):
     touched: Indices
     ranked: Indices
     free_sinks: Indices
+    pathless: Indices
     packed: PackedRows
     listed: Listed
 
 
 def make_fan(graph: SimpleGraph, signal: Int64s) -> Fan:
     size = graph.node_count
-    nodes, state = np.arange(size, dtype=np.int32), np.zeros(9, np.int64)
+    nodes, state = np.arange(size, dtype=np.int32), np.zeros(_ELIGIBLE + 1, np.int64)
     state[[_HUB, _SOURCE]] = NO_HUB
     levels, via = np.zeros((2, size), np.int32)
-    forward, backward, loose, touched, ranked, free_sinks = np.empty((6, size), np.uint32)
+    forward, backward, loose, touched, ranked, free_sinks, pathless = np.empty((7, size), np.uint32)
     rows, marks = graph.rows.view(np.uint32), np.zeros(size, np.uint8)
     return Fan(
         graph.offsets,
@@ -87,6 +90,7 @@ def make_fan(graph: SimpleGraph, signal: Int64s) -> Fan:
         touched=touched,
         ranked=ranked,
         free_sinks=free_sinks,
+        pathless=pathless,
         packed=graph.packed,
         listed=packed_rows.make_listed(size),
     )
@@ -99,8 +103,13 @@ def with_levels_of(fan: Fan, leader: Fan) -> Fan:
 
 
 @inlined
-def is_hub(fan: Fan, node: int) -> bool:
-    return bool(node == fan.state[_HUB])
+def hub_of(fan: Fan) -> int:
+    return int(fan.state[_HUB])
+
+
+@inlined
+def has_level(fan: Fan) -> bool:
+    return bool(fan.state[_LEVEL] != NO_LEVEL)
 
 
 @inlined
@@ -129,6 +138,18 @@ def set_level(fan: Fan, node: int, level: int) -> None:
 
 
 @inlined
+def pass_over_lower(fan: Fan) -> None:
+    """If levels were set in falling order, spare the searches those below the sinks' level."""
+    low, high = 0, fan.state[_RANKED]
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (
+            (middle + 1, high) if fan.levels[fan.ranked[middle]] >= fan.state[_LEVEL] else (low, middle)
+        )
+    fan.state[_ELIGIBLE] = low
+
+
+@inlined
 def forget_levels(fan: Fan) -> None:
     for node in fan.ranked[: fan.state[_RANKED]]:
         fan.levels[node] = 0
@@ -137,7 +158,10 @@ def forget_levels(fan: Fan) -> None:
 
 @subroutine
 def set_sinks(fan: Fan, hub: int, level: int) -> None:
-    """Drop all paths. The sinks become a hub's neighbours (with NO_LEVEL) or a level's (with NO_HUB)."""
+    """Drop all paths. The sinks become a hub's neighbours and a level's nodes.
+
+    There may be NO_HUB, or NO_LEVEL. During a flow, the hub itself must be below the level.
+    """
     state = fan.state
     _forget_source(fan)
     for node in fan.touched[: state[_TOUCHED_NODES]]:
@@ -152,6 +176,7 @@ def set_sinks(fan: Fan, hub: int, level: int) -> None:
         fan.marks[hub] = 0
     state[_TOUCHED_NODES] = state[_LOOSE_NODES] = 0
     state[_HUB], state[_LEVEL] = hub, level
+    state[_ELIGIBLE] = 0 if level == NO_LEVEL else state[_RANKED]
 
 
 @subroutine
@@ -167,7 +192,7 @@ def find_paths(fan: Fan, source: int, limit: int, patience: int) -> int:
 @inlined
 def start_paths(fan: Fan, source: int, limit: int) -> int:
     """Change the source, and take up to `limit` of the sinks in its own row."""
-    _loosen_paths(fan)
+    loosen_paths(fan)
     fan.state[_SOURCE], fan.state[_CUT_FROM_SINKS] = source, False
     found = 0
     for entry in fan.rows[span(fan.offsets, source)]:
@@ -198,9 +223,10 @@ def add_paths(fan: Fan, source: int, wanted: int, patience: int) -> int:
 
 @inlined
 def sink_next_to(fan: Fan, node: int) -> int:
-    """One of a hub's sinks in the node's row, or END."""
+    """A sink in the node's row, or END."""
+    by_level = has_level(fan)
     for other in fan.rows[span(fan.offsets, node)]:
-        if fan.marks[other] & SINK:
+        if _is_sink(fan, other) if by_level else fan.marks[other] & SINK:
             return as_int(other)
     return END
 
@@ -216,11 +242,12 @@ def _search(fan: Fan, source: int, wanted: int, patience: int) -> int:
     forward, backward, levels = fan.forward, fan.backward, fan.levels
     packed, listed = fan.packed, fan.listed
     long_search = _LONG_SEARCH if len(packed.entries) else len(marks)
-    hub, level = state[_HUB], state[_LEVEL]
+    hub, level, by_level = state[_HUB], state[_LEVEL], has_level(fan)
     entries = fan.rows[span(fan.offsets, source)]
-    sinks = fan.ranked[: state[_RANKED]] if hub == NO_HUB else fan.rows[span(fan.offsets, hub)]
+    sinks = fan.rows[:0] if hub == NO_HUB else fan.rows[span(fan.offsets, hub)]
+    ranked = fan.ranked[: state[_ELIGIBLE]]
     loose = fan.loose[: state[_LOOSE_NODES]]
-    head_start = len(sinks) + len(loose)
+    head_start = len(sinks) + len(ranked) + len(loose)
     found = next_entry = dead = front = forwards = back = backwards = 0
     # The forward search spends `credit` on the arcs that it scans, and the backward search earns it.
     credit, is_two_sided = head_start, False
@@ -252,15 +279,17 @@ def _search(fan: Fan, source: int, wanted: int, patience: int) -> int:
                 mark = marks[other]
                 if mark & (_ENTRY | _FORWARD):
                     continue
-                if mark & (SINK | _BACKWARD) or (levels[other] >= level and before[other] == other):
+                if mark & (SINK | _BACKWARD) or (
+                    by_level and levels[other] >= level and before[other] == other
+                ):
                     near, far = node, other
                     break
                 marks[other], via[other], forward[forwards] = mark | _FORWARD, node, other
                 forwards += 1
         elif not is_two_sided:
-            backwards = _queue_sinks(fan, loose, _queue_sinks(fan, sinks, 0))
+            backwards = _queue_sinks(fan, loose, _queue_sinks(fan, ranked, _queue_sinks(fan, sinks, 0)))
             # No node becomes a sink during a flow, so later searches need look only at these.
-            sinks, loose = fan.free_sinks[:backwards], loose[:0]
+            sinks, ranked, loose = fan.free_sinks[:backwards], ranked[:0], loose[:0]
             head_start, is_two_sided = backwards, True
         else:
             node = backward[back]
@@ -373,7 +402,7 @@ def _forget_source(fan: Fan) -> None:
 
 
 @inlined
-def _loosen_paths(fan: Fan) -> None:
+def loosen_paths(fan: Fan) -> None:
     """Make sinks of the first nodes of the last source's paths."""
     source, count = fan.state[_SOURCE], 0
     if source < 0:
@@ -393,6 +422,19 @@ def _loosen_paths(fan: Fan) -> None:
                 if node == END:
                     break
     fan.state[_LOOSE_NODES] = count
+
+
+@inlined
+def lengthen_loose(fan: Fan, first: int, node: int) -> None:
+    """Put an unused node before the first one of a loose path, or before an unused sink."""
+    if fan.before[first] == first:
+        fan.after[first] = END
+    link(fan, node, first)
+    link(fan, SOURCE, node)
+    fan.before[node] = LOOSE
+    fan.marks[node] |= SINK
+    fan.loose[fan.state[_LOOSE_NODES]] = node
+    fan.state[_LOOSE_NODES] += 1
 
 
 @inlined
@@ -432,9 +474,8 @@ def write_cut(fan: Fan, cuts: Int32s, start: int, direct: int) -> None:
                 cuts[place] = direct if node == source else node
                 place += 1
         return
-    for node in (
-        fan.touched[: fan.state[_TOUCHED_NODES]] if hub == NO_HUB else fan.rows[span(fan.offsets, hub)]
-    ):
+    touched = fan.touched[: fan.state[_TOUCHED_NODES]]
+    for node in touched if has_level(fan) else fan.rows[span(fan.offsets, hub)]:
         if fan.after[node] == END and not fan.marks[node] & _BACKWARD:
             cuts[place] = direct if node == source else node
             place += 1

@@ -6,15 +6,14 @@ import numpy as np
 
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Indices, Int32s, Int64s
-from mincut.algorithms.runtime.jit import inlined, subroutine
+from mincut.algorithms.runtime.jit import inlined
 
 _WORD = 32
 # A row is packed if it is at least a word long, and that makes it this many times shorter.
 _LEAST_GAIN = 4
-# The powers of two below 2^36 all differ modulo 37.
-_MODULUS = 37
-_BIT_OF_REMAINDER = np.zeros(_MODULUS, np.int64)
-_BIT_OF_REMAINDER[2 ** np.arange(_WORD) % _MODULUS] = np.arange(_WORD)
+# A de Bruijn sequence: each shift of it has other bits in the five highest places of a word.
+_DE_BRUIJN, _WINDOW_START = 0x077CB531, 27
+_SHIFT_OF_WINDOW = np.argsort((_DE_BRUIJN << np.arange(_WORD) >> _WINDOW_START) % _WORD)
 
 
 class PackedRows(NamedTuple):
@@ -61,22 +60,26 @@ def packed_size(packed: PackedRows, node: int) -> int:
     return int(packed.offsets[node + 1] - packed.offsets[node])
 
 
-@subroutine
+@inlined
 def list_new(packed: PackedRows, node: int, listed: Listed, search: int) -> int:
     """Put the row's nodes that search 0 or 1 has not yet had into `latest`, and count them."""
     words, used_words, latest = listed
     count = 0
     for entry in packed.entries[packed.offsets[node] : packed.offsets[node + 1]]:
         number = entry >> _WORD
-        word = 2 * number + search
+        word = np.uint32(2 * number + search)
         new = entry & 0xFFFFFFFF & ~words[word]
-        if new and not words[word]:
+        if not new:
+            continue
+        if not words[word]:
             used_words[0] += 1
             used_words[used_words[0]] = word
         words[word] |= new
         while new:
             lowest = new & -new
-            latest[count] = _WORD * number + _BIT_OF_REMAINDER[lowest % _MODULUS]
+            latest[count] = (
+                _WORD * number + _SHIFT_OF_WINDOW[lowest * _DE_BRUIJN >> _WINDOW_START & _WORD - 1]
+            )
             new, count = new ^ lowest, count + 1
     return count
 

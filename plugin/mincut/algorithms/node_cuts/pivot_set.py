@@ -7,10 +7,12 @@ import numpy as np
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Int32s, Int64s
 from mincut.algorithms.common.ragged import Ragged
-from mincut.algorithms.node_cuts import confirming, pivot_set_expansion, series
+from mincut.algorithms.node_cuts import direct, pivot_set_expansion, series
 from mincut.algorithms.node_cuts.builder import Builder, Built, Settings
 from mincut.algorithms.node_cuts.expansion import NOT_SOLE, Expansion
+from mincut.algorithms.node_cuts.orders import random_rounds, stable_order
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph, find_blocks, make_simple_graph, split_blocks
+from mincut.algorithms.node_cuts.trunks import find_trunks
 from mincut.algorithms.runtime.control import thread_count
 
 # One thread visits the terminals of a shared instance, so more than these cannot help.
@@ -37,26 +39,30 @@ def build(node_count: int, tails: Int32s, heads: Int32s, settings: Settings) -> 
 def _grow_trees(builder: Builder, cores: Ragged, first_part: int) -> None:
     graph, instances = builder.graph, _by_falling_degree(builder, cores)
     floors = np.full(instances.list_count, 2, np.int32)
-    trunks, wanted = confirming.find_trunks(graph, instances, builder.concurrency), []
+    trunks, wanted, lists, levels = find_trunks(graph, instances, builder.concurrency), [], [], []
     while instances.list_count:
         threads = _share_threads(builder, instances)
         expanded = builder.expand(instances, partial(_expand, graph, trunks, instances, floors, threads))
         builder.keep(expanded._replace(parts=expanded.parts + first_part))
         wanted.append(_reinforcements(builder, expanded, builder.keeps_separators))
+        falling = stable_order(instances.owners, expanded.levels.max() - expanded.levels)
+        lists.append(Ragged(instances.offsets, instances.items[falling]))
+        levels.append(expanded.levels[falling])
         parts = expanded.split()
         groups = parts.where(parts.sizes > 1)
         floors = expanded.levels[groups.firsts]
         instances = Ragged(groups.offsets, instances.items[groups.items])
     builder.query_directly(
-        ragged.chain([keys for keys, _ in wanted]), ragged.chain([low for _, low in wanted])
+        ragged.chain([keys for keys, _ in wanted]),
+        ragged.chain([low for _, low in wanted]),
+        direct.Known(ragged.joined(lists), ragged.chain(levels), trunks),
     )
 
 
 def _by_falling_degree(builder: Builder, instances: Ragged) -> Ragged:
     """Ties fall at random, which spreads the first sinks over the graph and so keeps fans short."""
-    shuffled = builder.random.permutation(len(instances.items))
-    lightness = builder.graph.node_count - builder.degrees[instances.items]
-    order = shuffled[np.argsort(ragged.pack(instances.owners, lightness)[shuffled], kind="stable")]
+    rounds, degrees = random_rounds(len(instances.items), builder.random), builder.degrees[instances.items]
+    order = stable_order(instances.owners, degrees.max(initial=0) - degrees, rounds.max(initial=0) - rounds)
     return Ragged(instances.offsets, instances.items[order])
 
 

@@ -19,8 +19,9 @@ from mincut.algorithms.node_cuts.expansion import NOT_SOLE, Buffers, Expansion, 
 from mincut.algorithms.node_cuts.fans import NO_HUB, Fan
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph
 from mincut.algorithms.node_cuts.structure import NO_LEVEL
+from mincut.algorithms.node_cuts.trunks import find_paths
 from mincut.algorithms.runtime.control import advance, atomic_add, stopped
-from mincut.algorithms.runtime.jit import inlined, kernel
+from mincut.algorithms.runtime.jit import inlined, kernel, subroutine
 
 _RESTARTS = 8
 # Smaller groups cost too little to be worth a new start.
@@ -30,13 +31,16 @@ _UNSEEN = -2
 _GOLDEN_32, _GOLDEN_16 = 2654435761, 40503
 # A wave has this many terminals a thread. Where fans serve, it may grow to this share of the visited ones.
 _LEAST_WAVE, _WAVE_SHARE = 4, 1 / 6
+# Threads take a large wave in this many shares, so that they seldom write to the same cache line.
+_SHARES_A_WAVE = 64
 # Flows that fall short are run again in their turn, so with more than this share waves gain nothing.
 _MOST_SHORT = 1 / 4
 
 # Slots of _Visit.state. Turns count on through all instances, as positions do. `_FIRST` is the position that
 # goes ahead of the others, `_WAVE` the first one of the present wave, and `_NEXT_AHEAD` its next open turn.
 _INSTANCE, _TURN, _FIRST, _RESTART, _TOP_SIZE, _WAVE, _NEXT_AHEAD = range(7)
-_FLOWS, _FLOWS_AT_START, _SHORT_FLOWS = range(7, 10)
+# `_AT_FLOOR` counts the visited terminals that a cut has lowered to the floor.
+_AT_FLOOR, _FLOWS, _FLOWS_AT_START, _SHORT_FLOWS = range(7, 11)
 
 
 class _Visit(NamedTuple):
@@ -120,12 +124,14 @@ def _visit_until(fan: Fan, buffers: Buffers, visit: _Visit, last_turn: int) -> b
 @kernel(allocates=False)
 def _look_ahead(fan: Fan, buffers: Buffers, visit: _Visit, last_turn: int) -> None:
     """Writes nothing that threads share, but what is known of the terminals that it takes."""
+    stride = 1 + (last_turn - visit.state[_TURN]) // _SHARES_A_WAVE
     while not stopped(fan.signal):
-        turn = atomic_add(visit.state, _NEXT_AHEAD, 1)
-        if turn >= last_turn:
+        first_turn = atomic_add(visit.state, _NEXT_AHEAD, stride)
+        if first_turn >= last_turn:
             return
-        position = turn - (turn <= visit.state[_FIRST])
-        visit.known_flows[position] = _find_level(fan, buffers, visit, position, True)[0]
+        for turn in range(first_turn, min(first_turn + stride, last_turn)):
+            position = turn - (turn <= visit.state[_FIRST])
+            visit.known_flows[position] = _find_level(fan, buffers, visit, position, True)[0]
 
 
 @inlined
@@ -136,7 +142,8 @@ def _begin(fan: Fan, buffers: Buffers, visit: _Visit, start: int, end: int) -> N
         buffers.levels[position], buffers.leaders[position] = fans.degree(fan, node), position
         buffers.positions[node] = position
         visit.known_flows[position] = visit.known_fans[position] = 0
-    visit.state[_TOP_SIZE], visit.state[_FLOWS_AT_START] = 0, visit.state[_FLOWS]
+    visit.state[_TOP_SIZE] = visit.state[_AT_FLOOR] = 0
+    visit.state[_FLOWS_AT_START] = visit.state[_FLOWS]
 
 
 @inlined
@@ -176,6 +183,7 @@ def _visit_terminal(fan: Fan, buffers: Buffers, visit: _Visit, start: int, end: 
     for member in side[:taken]:
         buffers.levels[member], buffers.leaders[member] = level, position
     fans.set_level(fan, node, level)
+    state[_AT_FLOOR] += level == visit.floors[state[_INSTANCE]] and level < fans.degree(fan, node)
     state[_TOP_SIZE] = _rank(fan.levels, visit.top, state[_TOP_SIZE], node)
     state[_TURN] += 1
     advance(fan.signal, 1)
@@ -187,42 +195,89 @@ def _find_level(
 ) -> tuple[int, int, int]:
     """Returns the terminal's level, how many terminals its cut lowers, and the number of flows."""
     state, top = visit.state, visit.top[: visit.state[_TOP_SIZE]]
-    start, end = visit.offsets[state[_INSTANCE]], visit.offsets[state[_INSTANCE] + 1]
     node, level = buffers.terminals[position], as_int(buffers.levels[position])
-    taken = flows = retired = 0
+    taken = flows = retired = pinned = 0
+    start, floor = visit.offsets[state[_INSTANCE]], as_int(visit.floors[state[_INSTANCE]])
+    # Where most cuts are as small as can be, a short fan to all visited terminals finds them. A flow to the
+    # top one might first have to cross the whole graph.
+    if level > floor and state[_AT_FLOOR] > max(floor, (state[_TURN] - start) // 2):
+        fans.set_sinks(fan, NO_HUB, floor)
+        flows += 1
+        if fans.find_paths(fan, node, floor + 1, fans.LIKELY_NEAREST_CUT) == floor:
+            return floor, 0 if is_ahead else _take_cut(fan, buffers, visit, position, NO_HUB, floor), flows
     for rank in range(len(top)):
         limit = min(level, fan.levels[top[rank]])
-        if limit <= visit.floors[state[_INSTANCE]]:
+        if limit <= floor:
             break
         is_fan = limit <= len(top) and fan.levels[top[limit - 1]] >= limit
         hub = NO_HUB if is_fan else top[rank]
         flows += 1
         if is_fan and limit <= visit.known_fans[position]:
             break
-        if not is_fan and limit <= visit.known_flows[position] and buffers.positions[hub] < state[_WAVE]:
+        if not is_fan and _is_known(buffers, visit, position, hub, limit):
             continue
         if rank and not is_fan:
             if not retired:
-                fans.set_sinks(fan, node, NO_LEVEL)
+                pinned = _pin_heavy(fan, buffers, visit, position, rank, level)
+                retired = rank
             for confirmed in top[retired:rank]:
                 confirming.retire(fan, confirmed)
             retired = rank + 1
-            if confirming.confirm(fan, visit.trunks, hub, limit - rank):
+            if confirming.confirm(fan, visit.trunks, hub, limit - max(rank, pinned - 1)):
                 continue
             flows += 1
         fans.set_sinks(fan, hub, limit if is_fan else NO_LEVEL)
         # Between two like clusters, a cut around the hub would leave all the others to the next depth.
-        value, retired = fans.find_paths(fan, node, limit, fans.LIKELY_NEAREST_CUT), 0
+        value, retired = find_paths(fan, visit.trunks, node, limit, fans.LIKELY_NEAREST_CUT), 0
         if value < limit:
             level = value
             if not is_ahead:
-                state[_SHORT_FLOWS] += 1
-                _note_cut(fan, buffers, position, hub, level, visit.sole)
-                taken = _list_side(fan, buffers, start, end, level, visit.side)
+                taken = _take_cut(fan, buffers, visit, position, hub, level)
         if is_fan:
             visit.known_fans[position] = value
             break
     return level, taken, flows
+
+
+@subroutine
+def _take_cut(fan: Fan, buffers: Buffers, visit: _Visit, position: int, hub: int, size: int) -> int:
+    """Give the terminal the cut of the last flow. Returns how many terminals it lowers."""
+    instance = visit.state[_INSTANCE]
+    visit.state[_SHORT_FLOWS] += 1
+    _note_cut(fan, buffers, position, hub, size, visit.sole)
+    return _list_side(fan, buffers, visit.offsets[instance], visit.offsets[instance + 1], size, visit.side)
+
+
+@inlined
+def _is_known(buffers: Buffers, visit: _Visit, position: int, hub: int, limit: int) -> bool:
+    """Whether looking ahead has shown that the flow to the hub reaches the limit."""
+    return bool(limit <= visit.known_flows[position] and buffers.positions[hub] < visit.state[_WAVE])
+
+
+@inlined
+def _pin_heavy(fan: Fan, buffers: Buffers, visit: _Visit, position: int, rank: int, level: int) -> int:
+    """Make the terminal the hub, retire the top ones before a rank, and pin the others that reach its level.
+
+    Returns the rank at which the pinned ones end. If one of them has no path, none is pinned.
+    """
+    node, top, end = buffers.terminals[position], visit.top[: visit.state[_TOP_SIZE]], rank
+    while end < len(top) and fan.levels[top[end]] >= level:
+        end += 1
+    while True:
+        fans.set_sinks(fan, node, NO_LEVEL)
+        for confirmed in top[:rank]:
+            confirming.retire(fan, confirmed)
+        # The link of a neighbour is its path.
+        pathless = 0
+        for heavy in top[rank:end]:
+            if not confirming.retire(fan, heavy) and not _is_known(buffers, visit, position, heavy, level):
+                fan.pathless[pathless] = heavy
+                pathless += 1
+        while pathless and confirming.pin(fan, fan.pathless[pathless - 1]):
+            pathless -= 1
+        if not pathless:
+            return end
+        end = rank
 
 
 @inlined

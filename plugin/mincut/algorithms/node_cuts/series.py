@@ -13,9 +13,11 @@ import numpy as np
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Bools, Int32s, Int64s
 from mincut.algorithms.common.ragged import Integers, Ragged
+from mincut.algorithms.node_cuts import hashing
 from mincut.algorithms.node_cuts.builder import Builder
+from mincut.algorithms.node_cuts.orders import lists_by_key, random_rounds, stable_order
 from mincut.algorithms.node_cuts.queries import Reader
-from mincut.algorithms.runtime.jit import kernel
+from mincut.algorithms.runtime.jit import inlined, kernel
 
 _NO_END = -1
 _SMALLEST_CORE = 3
@@ -50,7 +52,7 @@ class Reduction(NamedTuple):
     def bundles(self) -> Ragged:
         """For each link, a cut of its paths. An end stands for a link of the graph's own."""
         links = np.r_[np.arange(self.real_count), self.links[:, 2]]
-        return ragged.grouped(links, np.r_[self.ends[: self.real_count, 0], self.removed])
+        return lists_by_key(len(self.ends), links, np.r_[self.ends[: self.real_count, 0], self.removed])
 
 
 def reduce(blocks: Ragged, tails: Int32s, heads: Int32s, random: np.random.Generator) -> Reduction | None:
@@ -59,17 +61,19 @@ def reduce(blocks: Ragged, tails: Int32s, heads: Int32s, random: np.random.Gener
     degrees = np.bincount(tails, minlength=node_count) + np.bincount(heads, minlength=node_count)
     if not (degrees == 2).any():
         return None
-    keys = np.sort(ragged.pair_keys(tails, heads))
-    ends = np.zeros((len(keys) + node_count, 2), np.int32)
-    ends[: len(keys), 0], ends[: len(keys), 1] = ragged.unpack(keys)
+    real_count = len(tails)
+    ends = np.zeros((real_count + node_count, 2), np.int32)
+    ends[:real_count, 0], ends[:real_count, 1] = np.minimum(tails, heads), np.maximum(tails, heads)
     removed, links = np.zeros(node_count, np.int32), np.zeros((node_count, 3), np.int32)
     # In a random order, most removed nodes have little behind them, so that their cuts have a small side.
-    first = random.permutation(np.flatnonzero(degrees == 2))
+    first = np.flatnonzero(degrees == 2)
+    first = first[stable_order(random_rounds(len(first), random))]
     removed[: len(first)] = first
     is_in_core = np.ones(node_count, bool)
     lists = np.full(node_count, _NO_END, np.int64), np.zeros(ends.size, np.int64)
     removed_count, link_count = _remove_nodes(
-        keys,
+        real_count,
+        hashing.make_table(len(ends)),
         ends.ravel(),
         degrees,
         blocks.owners,
@@ -80,14 +84,17 @@ def reduce(blocks: Ragged, tails: Int32s, heads: Int32s, random: np.random.Gener
         links,
         is_in_core,
     )
-    if removed_count**2 <= _STEPS_A_LINK * len(keys):
+    if removed_count**2 <= _STEPS_A_LINK * real_count:
         return None
-    return Reduction(ends[:link_count], len(keys), removed[:removed_count], links[:removed_count], is_in_core)
+    return Reduction(
+        ends[:link_count], real_count, removed[:removed_count], links[:removed_count], is_in_core
+    )
 
 
-@kernel
+@kernel(allocates=False)
 def _remove_nodes(
-    real_keys: Int64s,
+    link_count: int,
+    table: Int32s,
     ends: Int32s,
     degrees: Int64s,
     block_of: Int64s,
@@ -103,8 +110,9 @@ def _remove_nodes(
     The first `waiting` nodes of the queue have two links. The removed nodes take its front.
     """
     latest_end, earlier_end = lists
-    link_count, listed, removed = len(real_keys), 0, 0
-    left_links = {-1: -1}  # by key; the entry only tells Numba the types
+    listed = removed = 0
+    for link in range(link_count):
+        table[_slot_of(table, ends, ends[2 * link], ends[2 * link + 1])] = link
     for turn in range(len(queue)):
         if turn == waiting:
             break
@@ -122,12 +130,10 @@ def _remove_nodes(
             links[removed, column], one, other = end // 2, other, int(ends[end ^ 1])
             end = earlier_end[end]
 
-        key = np.int64(min(one, other)) << 32 | max(one, other)
-        link = int(np.searchsorted(real_keys, key))
-        if link == len(real_keys) or real_keys[link] != key:
-            link = left_links.setdefault(int(key), link_count)
-        if link == link_count:
-            ends[2 * link], ends[2 * link + 1] = one, other
+        low, high = min(one, other), max(one, other)
+        slot = _slot_of(table, ends, low, high)
+        if table[slot] == hashing.EMPTY:
+            table[slot], ends[2 * link_count], ends[2 * link_count + 1] = link_count, low, high
             link_count += 1
         else:
             for neighbour in (one, other):
@@ -135,10 +141,21 @@ def _remove_nodes(
                 if degrees[neighbour] == 2:
                     queue[waiting] = neighbour
                     waiting += 1
-        queue[removed], links[removed, 2], is_in_core[node] = node, link, False
+        queue[removed], links[removed, 2], is_in_core[node] = node, table[slot], False
         block_sizes[block_of[node]] -= 1
         removed += 1
     return removed, link_count
+
+
+@inlined
+def _slot_of(table: Int32s, ends: Int32s, low: int, high: int) -> int:
+    """Where the table holds the link of these two nodes, or would."""
+    slot = hashing.first_slot(table, hashing.mixed(hashing.mixed(0, low), high))
+    while table[slot] != hashing.EMPTY and (
+        ends[2 * table[slot]] != low or ends[2 * table[slot] + 1] != high
+    ):
+        slot = hashing.next_slot(table, slot)
+    return slot
 
 
 def put_back(builder: Builder, reduction: Reduction, roots: Integers) -> None:
@@ -159,7 +176,7 @@ def put_back(builder: Builder, reduction: Reduction, roots: Integers) -> None:
     turns = np.zeros(len(roots), np.int64)
     turns[removed] = np.arange(len(removed))
     own_ends = np.flatnonzero(goes_first[ends])
-    own_ends = own_ends[np.argsort(turns[ends[own_ends]])]
+    own_ends = own_ends[stable_order(turns[ends[own_ends]])]
     first_count = len(own_ends) // 2
     cuts[:first_count] = ends[own_ends ^ 1].reshape(-1, 2)
     twos = np.full(len(removed), 2, np.int32)

@@ -7,11 +7,13 @@ import numpy as np
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Int32s, Int64s
 from mincut.algorithms.common.ragged import Ragged
+from mincut.algorithms.node_cuts.orders import lists_by_key, stable_order
 from mincut.algorithms.node_cuts.packed_rows import PackedRows, pack_rows
 from mincut.algorithms.runtime.jit import kernel
 from mincut.progress import report
 
 _PREPARING = "node cuts: preparing"
+_TASKS_A_WORKER, _MOST_BATCHES_A_TASK = 20, 4
 
 
 class SimpleGraph(NamedTuple):
@@ -20,14 +22,11 @@ class SimpleGraph(NamedTuple):
     offsets: Int64s
     rows: Int32s
     packed: PackedRows
+    degrees: Int32s
 
     @property
     def node_count(self) -> int:
         return len(self.offsets) - 1
-
-    @property
-    def degrees(self) -> Int32s:
-        return (np.diff(self.offsets) - 1).astype(np.int32)
 
     def neighbours(self, nodes: Int32s) -> Ragged:
         sizes = self.offsets[nodes + 1] - self.offsets[nodes] - 1
@@ -37,6 +36,12 @@ class SimpleGraph(NamedTuple):
     def batch_weight(self) -> int:
         """The sum of degrees that is worth a task, which starts by making arrays as long as the graph."""
         return max(20_000, self.node_count // 2)
+
+    def tasks(self, weights: Int64s, workers: int) -> list[tuple[int, int]]:
+        """Split work into ranges. A weight only hints at the cost, so each worker gets many if it can."""
+        least = self.batch_weight if workers == 1 else max(self.batch_weight // 5, self.node_count // 2)
+        fair = int(weights.sum()) // (_TASKS_A_WORKER * workers)
+        return ragged.runs(weights, min(max(fair, least), _MOST_BATCHES_A_TASK * self.batch_weight))
 
 
 class Blocks(NamedTuple):
@@ -60,20 +65,27 @@ def simple_links(tails: Int32s, heads: Int32s) -> tuple[Int32s, Int32s]:
 def make_simple_graph(node_count: int, tails: Int32s, heads: Int32s) -> SimpleGraph:
     """The links must be simple."""
     offsets, rows = _make_rows(node_count, tails, heads)
-    return SimpleGraph(offsets, rows, pack_rows(offsets, rows))
+    return SimpleGraph(offsets, rows, pack_rows(offsets, rows), (np.diff(offsets) - 1).astype(np.int32))
 
 
 def _make_rows(node_count: int, tails: Int32s, heads: Int32s) -> Ragged:
     report(_PREPARING)
-    nodes = np.arange(node_count, dtype=np.int32)
-    degrees = np.bincount(tails, minlength=node_count) + np.bincount(heads, minlength=node_count)
-    by_degree = np.argsort(-degrees, kind="stable").astype(np.int32)
-    ranks = np.empty_like(nodes)
-    ranks[by_degree] = nodes
-    keys = ragged.pack(np.r_[tails, heads, nodes], np.r_[ranks[heads], ranks[tails], nodes + node_count])
+    neighbours = lists_by_key(node_count, tails, heads, two_way=True)
+    degrees = neighbours.sizes
+    rows = ragged.of_sizes(degrees + 1, np.empty(2 * len(tails) + node_count, np.int32))
     report(_PREPARING)
-    keys.sort()
-    return Ragged(ragged.offsets_of(degrees + 1), np.r_[by_degree, nodes][keys.astype(np.int32)])
+    by_degree = stable_order(degrees.max(initial=0) - degrees)
+    _fill_rows(neighbours, by_degree, rows.offsets.copy(), rows)
+    return rows
+
+
+@kernel(allocates=False)
+def _fill_rows(graph: Ragged, by_degree: Int32s, free: Int64s, rows: Ragged) -> None:
+    for node in by_degree:
+        rows.items[rows.offsets[node + 1] - 1] = node
+        for neighbour in graph.items[graph.offsets[node] : graph.offsets[node + 1]]:
+            rows.items[free[neighbour]] = node
+            free[neighbour] += 1
 
 
 def find_blocks(node_count: int, tails: Int32s, heads: Int32s) -> Blocks:
@@ -132,7 +144,7 @@ def split_blocks(blocks: Blocks, tails: Int32s, heads: Int32s) -> tuple[Int32s, 
     residents = np.flatnonzero(gates != np.arange(len(gates)))
     openers = residents[homes[residents] == positions[residents]]
     originals, owners = np.r_[residents, gates[openers]], np.r_[homes[residents], homes[openers]]
-    order = np.argsort(ragged.pack(owners, positions[originals]))
+    order = stable_order(owners, positions[originals])
     copies = np.empty(len(order), np.int32)
     copies[order] = np.arange(len(order))
     at_home, as_gate = np.zeros((2, len(gates)), np.int32)

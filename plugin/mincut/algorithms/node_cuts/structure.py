@@ -7,6 +7,7 @@ import numpy as np
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Int32s, Int64s
 from mincut.algorithms.common.ragged import Integers, Ragged
+from mincut.algorithms.node_cuts.orders import stable_order
 from mincut.progress import report
 
 FINISHING = "node cuts: finishing"
@@ -87,5 +88,5 @@ def make_structure(
     for nodes, rows in (step_nodes, steps), (pair_nodes, pairs):
         offsets = ragged.offsets_of(np.bincount(nodes, minlength=len(places)))
         report(FINISHING)
-        by_node.append((offsets, rows[np.argsort(ragged.pack(nodes, rows[:, 0]))]))
+        by_node.append((offsets, rows.take(stable_order(nodes, rows[:, 0]), axis=0)))
     return Structure(places, *by_node[0], *by_node[1], *separators)
