@@ -1,152 +1,229 @@
-"""The pieces into which a set of nodes splits an undirected graph.
+"""The pieces into which a set of nodes splits an undirected graph, found without walking them.
 
-A piece is *full* if it has a link to every node of the set: no smaller subset would cut it off. The
-search starts from all the set's neighbours at once and stops when one piece is left growing, so it
-seldom walks the large one.
+A piece is *full* if it has a link to every node of the set: no smaller subset would cut it off.
+
+Nodes are numbered in the pre-order of a depth-first forest. The set's nodes, and the ends of their children's
+subtrees, divide that order into *intervals*, each of which lies in one piece. A wavelet matrix of all arcs
+tells which intervals have a link between them. So a set takes about log n steps for each two such intervals,
+however large its pieces are.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from mincut.algorithms.common.arrays import Int32s, Int64s
-from mincut.algorithms.common.ragged import Integers
+from mincut.algorithms.analysis.wavelet_matrix import NONE, WaveletMatrix, make_matrix, successor
+from mincut.algorithms.common import ragged
+from mincut.algorithms.common.arrays import Bools, Int32s, Int64s, as_int
+from mincut.algorithms.common.ragged import Ragged
 from mincut.algorithms.common.union_find import find_root
+from mincut.algorithms.node_cuts.simple_graph import find_blocks, simple_links
 from mincut.algorithms.runtime.control import advance, stopped
-from mincut.algorithms.runtime.jit import kernel
+from mincut.algorithms.runtime.jit import inlined, kernel
 
 # Columns of what `measure` returns: a side's size, and a node of that side and of the other.
 SIDE_SIZE, INSIDE, OUTSIDE = range(3)
 
-_UNSEEN, _REMOVED = -1, -2
+_REMOVED = -1
 
 
-class Neighbours(NamedTuple):
-    starts: Integers
-    others: Integers
-    # The size of each node's connected component.
-    reach: Int64s
+class Forest(NamedTuple):
+    """`positions` gives each node's place in the pre-order, and all else is in those places.
+
+    A node's neighbours are ``heads.numbers[offsets[node]:offsets[node + 1]]``, rising. Its subtree stops
+    before `ends`. A subtree is *hanging* if its parent alone cuts it off, and `run_ends` then also passes the
+    hanging siblings that follow it.
+    """
+
+    positions: Int32s
+    nodes: Int32s
+    roots: Int32s
+    offsets: Int64s
+    heads: WaveletMatrix
+    ends: Int32s
+    run_ends: Int32s
 
 
-class _Pieces(NamedTuple):
-    """`group` is a union-find forest. The other arrays but `queue` count for its roots."""
+class _Intervals(NamedTuple):
+    """Interval i stops before ``starts[i + 1]``. `group` is a union-find forest, whose roots are the pieces.
 
+    A piece has a `size`, has `touched` so many of the set's nodes, and has a `witness` next to one of them.
+    """
+
+    starts: Int32s
+    pending: Int32s
     group: Int32s
-    queue: Int32s
     size: Int32s
-    waiting: Int32s
     touched: Int32s
+    witness: Int32s
 
 
-def measure(graph: Neighbours, offsets: Int64s, members: Int32s, least_side: int, signal: Int64s) -> Int64s:
+def make_forest(node_count: int, tails: Int32s, heads: Int32s) -> Forest:
+    """Links may be parallel, but none may be a self-loop."""
+    tails, heads = simple_links(tails, heads)
+    components, positions, homes, _ = find_blocks(node_count, tails, heads)
+    places = np.arange(node_count, dtype=np.int32)
+    nodes = np.empty_like(places)
+    nodes[positions] = places
+    tails, heads = positions[tails], positions[heads]
+    tails, heads = ragged.unpack(np.sort(ragged.pack(np.r_[tails, heads], np.r_[heads, tails])))
+    offsets = ragged.offsets_of(np.bincount(tails, minlength=node_count))
+    matrix = make_matrix(heads.view(np.uint32))
+    forest = Forest(positions, nodes, positions[components[nodes]], offsets, matrix, places + 1, places + 1)
+    _find_ends(forest, homes[nodes] == places)
+    return forest
+
+
+@kernel(allocates=False)
+def _find_ends(forest: Forest, is_hanging: Bools) -> None:
+    """No link runs across depth-first subtrees, so a parent is the last neighbour before its child."""
+    ends, run_ends = forest.ends, forest.run_ends
+    for node in range(len(ends) - 1, -1, -1):
+        if forest.roots[node] == node:
+            continue
+        row = forest.heads.numbers[forest.offsets[node] : forest.offsets[node + 1]]
+        parent, end = row[np.searchsorted(row, node) - 1], ends[node]
+        goes_on = end < ends[parent] and is_hanging[node] and is_hanging[end]
+        ends[parent], run_ends[node] = max(ends[parent], end), run_ends[end] if goes_on else end
+
+
+def measure(forest: Forest, sets: Ragged, least_side: int, signal: Int64s) -> Int64s:
     """For each set, the smaller of two sides: its largest full piece, and its other full pieces together.
 
-    The size is 0 if there are not two full pieces, and may be 0 if it is below `least_side`.
+    A set must lie in one component. The size is 0 if there are not two full pieces, and may be 0 if it is
+    below `least_side`.
     """
-    pieces = _Pieces(*np.full((5, len(graph.reach)), _UNSEEN, np.int32))
-    sides = np.zeros((len(offsets) - 1, 3), np.int64)
-    _measure_each(graph, offsets, members, least_side, pieces, sides, signal)
+    _, members = ragged.unpack(np.sort(ragged.pack(sets.owners, forest.positions[sets.items])))
+    intervals = _Intervals(*np.empty((6, 2 * len(forest.nodes) + 1), np.int32))
+    sides = np.zeros((sets.list_count, 3), np.int64)
+    _measure_each(forest, Ragged(sets.offsets, members), least_side, intervals, sides, signal)
     return sides
 
 
 @kernel(allocates=False)
 def _measure_each(
-    graph: Neighbours,
-    offsets: Int64s,
-    members: Int32s,
-    least_side: int,
-    pieces: _Pieces,
-    sides: Int64s,
-    signal: Int64s,
+    forest: Forest, sets: Ragged, least_side: int, intervals: _Intervals, sides: Int64s, signal: Int64s
 ) -> None:
     for each in range(len(sides)):
         if stopped(signal):
             return
-        cut = members[offsets[each] : offsets[each + 1]]
-        for node in cut:
-            pieces.group[node] = _REMOVED
-        if least_side == 1 or len(cut) == 1 or _bound_side(graph, cut, pieces) >= least_side:
-            seen = _grow(graph, cut, pieces)
-            _count_touched(graph, cut, pieces)
-            _weigh(pieces, seen, len(cut), graph.reach[cut[0]] - len(cut) - seen, sides[each])
-            for node in pieces.queue[:seen]:
-                pieces.group[node] = _UNSEEN
-        for node in cut:
-            pieces.group[node] = _UNSEEN
         advance(signal, 1)
+        cut = sets.items[sets.offsets[each] : sets.offsets[each + 1]]
+        count = _divide(forest, cut, intervals)
+        main = _join(forest, intervals, count)
+        if _count_touched(forest, cut, intervals, count, main, least_side):
+            _weigh(forest, intervals, count, len(cut), sides[each])
 
 
-@kernel(allocates=False, inline=True)
-def _bound_side(graph: Neighbours, cut: Int32s, pieces: _Pieces) -> int:
-    """The size of all but one of the pieces at the cut's node of least degree. Each full piece is there."""
-    lightest, least = 0, len(graph.others)
-    for place, node in enumerate(cut):
-        if graph.starts[node + 1] - graph.starts[node] < least:
-            lightest, least = place, graph.starts[node + 1] - graph.starts[node]
-    closed = 0
-    for node in pieces.queue[: _grow(graph, cut[lightest : lightest + 1], pieces)]:
-        if pieces.group[node] == node and pieces.waiting[node] == 0:
-            closed += pieces.size[node]
-        pieces.group[node] = _UNSEEN
-    return closed
+@inlined
+def _divide(forest: Forest, cut: Int32s, intervals: _Intervals) -> int:
+    """Returns the number of intervals. `pending` stacks the cut's nodes above, each with its next child.
+
+    Nothing that hangs on a later node touches the first, so it is never full and need not be told apart.
+    """
+    starts, pending, group = intervals.starts, intervals.pending, intervals.group
+    count = depth = passed = 0
+    start = forest.roots[cut[0]]
+    last = forest.ends[start]
+    while start < last:
+        starts[count], group[count] = start, count
+        if passed < len(cut) and start == cut[passed]:
+            group[count] = _REMOVED
+            pending[2 * depth], pending[2 * depth + 1] = start, start + 1
+            depth, passed = depth + 1, passed + 1
+        count += 1
+        end = last
+        while depth:
+            parent, child = pending[2 * depth - 2], pending[2 * depth - 1]
+            if child > start:
+                end = child
+                break
+            if child == forest.ends[parent]:
+                depth -= 1
+            else:
+                pending[2 * depth - 1] = forest.ends[child] if parent == cut[0] else forest.run_ends[child]
+        start = min(end, cut[passed]) if passed < len(cut) else end
+    starts[count] = last
+    return count
 
 
-@kernel(allocates=False, inline=True)
-def _grow(graph: Neighbours, cut: Int32s, pieces: _Pieces) -> int:
-    """Returns how many nodes are in the queue. At most one group still has some waiting."""
-    group, queue, size, waiting, touched = pieces
-    seen = 0
-    for node in cut:
-        for other in graph.others[graph.starts[node] : graph.starts[node + 1]]:
-            if group[other] == _UNSEEN:
-                group[other] = queue[seen] = other
-                size[other] = waiting[other] = 1
-                touched[other] = 0
-                seen += 1
-    growing, done = seen, 0
-    while growing > 1:
-        node = queue[done]
-        root = find_root(group, node)
-        done += 1
-        for other in graph.others[graph.starts[node] : graph.starts[node + 1]]:
-            if group[other] == _UNSEEN:
-                group[other], queue[seen] = root, other
-                size[root] += 1
-                waiting[root] += 1
-                seen += 1
-                continue
+@inlined
+def _join(forest: Forest, intervals: _Intervals, count: int) -> int:
+    """Unite the intervals of each piece. Returns the longest one, which stays a root.
+
+    An interval that has joined it looks no further: any link that matters is also seen from its other end.
+    """
+    starts, _, group, size, touched, _ = intervals
+    main = 0
+    for own in range(count):
+        size[own], touched[own] = 0 if group[own] == _REMOVED else starts[own + 1] - starts[own], 0
+        main = own if size[own] > size[main] else main
+    for own in range(count):
+        if group[own] == _REMOVED:
+            continue
+        first_arc, last_arc = forest.offsets[starts[own]], forest.offsets[starts[own + 1]]
+        root, other = find_root(group, own), -1
+        while root != main:
+            other += 1
+            while other < count and (group[other] == _REMOVED or other == own):
+                other += 1
+            head = NONE if other == count else successor(forest.heads, first_arc, last_arc, starts[other])
+            if head == NONE:
+                break
+            other = _interval_of(intervals, count, head)
             met = root if group[other] == _REMOVED else find_root(group, other)
             if met != root:
-                group[met] = root
-                size[root] += size[met]
-                waiting[root] += waiting[met]
-                growing -= 1
-        waiting[root] -= 1
-        growing -= waiting[root] == 0
-    return seen
+                group[root] = met
+                size[met] += size[root]
+                root = met
+    return main
 
 
-@kernel(allocates=False, inline=True)
-def _count_touched(graph: Neighbours, cut: Int32s, pieces: _Pieces) -> None:
-    """Count for each piece how many of the cut's nodes it touches, up to the first that it misses."""
+@inlined
+def _interval_of(intervals: _Intervals, count: int, node: int) -> int:
+    return as_int(np.searchsorted(intervals.starts[:count], node + 1) - 1)
+
+
+@inlined
+def _count_touched(
+    forest: Forest, cut: Int32s, intervals: _Intervals, count: int, main: int, least_side: int
+) -> bool:
+    """Count for each piece how many of the cut's nodes it touches, up to the first that it misses.
+
+    Returns False once too little is left beside the main piece. The node of least degree shows that soonest.
+    """
+    starts, _, group, size, touched, witness = intervals
+    offsets, heads, lightest = forest.offsets, forest.heads.numbers, 0
     for place, node in enumerate(cut):
-        for other in graph.others[graph.starts[node] : graph.starts[node + 1]]:
-            if pieces.group[other] != _REMOVED:
-                root = find_root(pieces.group, other)
-                pieces.touched[root] += pieces.touched[root] == place
+        if offsets[node + 1] - offsets[node] < offsets[cut[lightest] + 1] - offsets[cut[lightest]]:
+            lightest = place
+    for turn in range(len(cut)):
+        node, beside_main = cut[(lightest + turn) % len(cut)], 0
+        arc, last_arc = offsets[node], offsets[node + 1]
+        while arc < last_arc:
+            own = _interval_of(intervals, count, heads[arc])
+            if group[own] != _REMOVED:
+                root = find_root(group, own)
+                if touched[root] == turn:
+                    touched[root], witness[root] = turn + 1, heads[arc]
+                    beside_main += 0 if root == main else size[root]
+            arc += np.searchsorted(heads[arc:last_arc], starts[own + 1])
+        if beside_main < least_side:
+            return False
+    return True
 
 
-@kernel(allocates=False, inline=True)
-def _weigh(pieces: _Pieces, seen: int, cut_size: int, unseen: int, side: Int64s) -> None:
+@inlined
+def _weigh(forest: Forest, intervals: _Intervals, count: int, cut_size: int, side: Int64s) -> None:
     total, largest, in_largest, in_another = 0, 0, -1, -1
-    for root in pieces.queue[:seen]:
-        if pieces.group[root] == root and pieces.touched[root] == cut_size:
-            size = pieces.size[root] + (unseen if pieces.waiting[root] else 0)
+    for root in range(count):
+        if intervals.touched[root] == cut_size:
+            size, witness = intervals.size[root], forest.nodes[intervals.witness[root]]
             total += size
-            if size > largest:
-                largest, in_largest, in_another = size, root, in_largest
+            if size > largest or (size == largest and witness < in_largest):
+                largest, in_largest, in_another = size, witness, in_largest
             else:
-                in_another = root
+                in_another = witness
     if largest < total - largest:
         side[SIDE_SIZE], side[INSIDE], side[OUTSIDE] = largest, in_largest, in_another
     else:

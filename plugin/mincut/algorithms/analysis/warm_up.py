@@ -3,6 +3,8 @@
 import numpy as np
 
 from mincut.algorithms.analysis import directed_sides, pieces, tree_pairs
+from mincut.algorithms.analysis.known_cuts import KnownCuts
+from mincut.algorithms.common.ragged import Ragged
 from mincut.algorithms.runtime.control import Job
 
 
@@ -11,7 +13,7 @@ def warm_up() -> None:
     tree_pairs.spans(order.gaps)
     tree_pairs.count_equal_pairs(order, order)
     zero, signal = np.zeros(1, np.int32), Job("warming up").signal
-    one_link = pieces.Neighbours(np.arange(3), np.array([1, 0], np.int32), np.full(2, 2))
-    pieces.measure(one_link, np.arange(2), zero, 1, signal)
+    pieces.measure(pieces.make_forest(2, zero, zero + 1), Ragged(np.arange(2), zero), 1, signal)
+    KnownCuts(2).first_joined(zero, zero + 1, 0)
     cut = directed_sides.SingleCuts(zero, zero, zero + 1, np.zeros(1, np.int64))
     directed_sides.smaller_side_sizes(2, zero, zero + 1, cut, signal)

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mincut.algorithms.analysis.known_cuts import KnownCuts
+from mincut.algorithms.common.adjacency import as_nodes
 from mincut.algorithms.common.arrays import Bools, Int64s
 from mincut.algorithms.common.ragged import pack
 from mincut.algorithms.flows.maximum import Solver
@@ -68,19 +70,22 @@ class CutFinder:
         both_ways = self._problem.as_directed()
         linked = pack(both_ways.tails, both_ways.heads) if self._problem.cut == "nodes" else NO_ORDINALS
         found: set[tuple[bytes, bytes]] = set()
-        known: list[Sides] = []
+        known = KnownCuts(self._problem.node_count)
         for block in blocks:
-            pairs, turn = np.stack(block[:2])[:, ~np.isin(pack(block.sources, block.targets), linked)], 0
-            while pairs.size:
-                report("finding cuts", int(pairs[0, 0]), self._problem.node_count)
-                if turn == len(known):
-                    cut = self.minimum_cut(*pairs[:, 0].tolist())
-                    known.append(self.sides(cut))
-                    if (key := (cut.links.tobytes(), cut.nodes.tobytes())) not in found:
-                        found.add(key)
-                        side = partial(self.small_side, cut)
-                        yield RankedCut(cut.units, cut.links, cut.nodes, len(side()), *cut[:2], side)
-                pairs, turn = pairs[:, ~known[turn].separates(*pairs)], turn + 1
+            is_wanted = ~np.isin(pack(block.sources, block.targets), linked)
+            sources, targets, pair = (
+                as_nodes(block.sources[is_wanted]),
+                as_nodes(block.targets[is_wanted]),
+                -1,
+            )
+            while (pair := known.first_joined(sources, targets, pair + 1)) < len(sources):
+                report("finding cuts", sources.item(pair), self._problem.node_count)
+                cut = self.minimum_cut(sources.item(pair), targets.item(pair))
+                known.add(*self.sides(cut))
+                if (key := (cut.links.tobytes(), cut.nodes.tobytes())) not in found:
+                    found.add(key)
+                    side = partial(self.small_side, cut)
+                    yield RankedCut(cut.units, cut.links, cut.nodes, len(side()), *cut[:2], side)
 
     def small_side(self, cut: PairCut) -> Ordinals:
         """Directed: what the source loses is one side. The other reached the target, and now none of that."""

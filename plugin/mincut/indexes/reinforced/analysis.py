@@ -7,7 +7,7 @@ import numpy as np
 
 from mincut.algorithms.analysis import pieces
 from mincut.algorithms.common import ragged
-from mincut.algorithms.common.adjacency import build_adjacency
+from mincut.algorithms.common.adjacency import Adjacency, build_adjacency
 from mincut.algorithms.common.arrays import Bools, Int32s, Int64s
 from mincut.algorithms.common.ragged import Ragged
 from mincut.algorithms.node_cuts import structure
@@ -70,12 +70,10 @@ class ReinforcedAnalysis(Analysis):
                 "This index holds values only, so it has no cuts to rank. Build it with separators."
             )
         # The blocks stand for the separators of one node.
-        gates, stored = np.unique(self._structure.places[:, structure.GATE]), self._structure.separators
-        separators, _ = ragged.without_repeats(
-            ragged.joined([ragged.of_sizes(np.ones_like(gates), gates), stored.where(stored.sizes > 1)])
-        )
-        sizes = separators.sizes
-        levels = (separators.where(sizes == size) for size in np.unique(sizes[sizes < self.cap.units]))
+        gates = np.flatnonzero(np.bincount(self._structure.places[:, structure.GATE]))
+        singles, stored = ragged.of_sizes(np.ones_like(gates), gates), self._structure.separators
+        sizes = np.flatnonzero(np.bincount(np.r_[1, stored.sizes])[: self.cap.units])
+        levels = (singles if size == 1 else stored.where(stored.sizes == size) for size in sizes[sizes > 0])
         return lowest_first((self._cuts(level, limit, least_side) for level in levels), limit)
 
     def loss(self, kept: Bools, node: int | None, concurrency: int | None) -> Loss:
@@ -88,10 +86,10 @@ class ReinforcedAnalysis(Analysis):
         return Loss(total - total_after, connected - connected_after)
 
     def link_bounds(self, links: Ordinals) -> Int64s:
-        return np.asarray(pair_count(self._neighbours.reach[self.projection.tails[links]]))
+        return np.asarray(pair_count(self._reach[self.projection.tails[links]]))
 
     def node_bounds(self, nodes: Ordinals) -> Int64s:
-        return super().node_bounds(nodes).clip(max=pair_count(self._neighbours.reach[nodes] - 1))
+        return super().node_bounds(nodes).clip(max=pair_count(self._reach[nodes] - 1))
 
     def _units(self, node: int, others: Ordinals) -> Int64s:
         return np.minimum(self._oracle.many_units(np.array(node), others), self.cap.units, dtype=np.int64)
@@ -112,7 +110,7 @@ class ReinforcedAnalysis(Analysis):
     def _cuts(self, separators: Ragged, limit: int, least_side: int) -> Iterator[RankedCut]:
         """A stored set can separate two pieces and yet be no pair's minimum cut. Those are passed over."""
         job = Job("measuring cuts", separators.list_count)
-        sides = job.run(partial(pieces.measure, self._neighbours, *separators, least_side, job.signal))
+        sides = job.run(partial(pieces.measure, self._forest, separators, least_side, job.signal))
         found = 0
         for each in np.argsort(-sides[:, pieces.SIDE_SIZE], kind="stable").tolist():
             (size, inside, outside), nodes = sides[each].tolist(), separators.at(each)
@@ -128,7 +126,7 @@ class ReinforcedAnalysis(Analysis):
         if self._oracle.units(inside, outside) == len(nodes):
             return inside, outside
         labels, full = self._pieces(nodes)
-        is_able = np.isin(labels, full) & (np.diff(self._neighbours.starts) >= len(nodes))
+        is_able = np.isin(labels, full) & (np.diff(self._neighbours.first) >= len(nodes))
         for label in sorted(full, key=np.bincount(labels).item)[:-1]:
             own = np.flatnonzero(is_able & (labels == label))
             is_able[own] = False
@@ -147,16 +145,25 @@ class ReinforcedAnalysis(Analysis):
 
     def _pieces(self, nodes: Int32s) -> tuple[Int32s, list[int]]:
         """Each node's piece once `nodes` are gone, and the pieces that touch all of them."""
-        graph, (starts, others, _) = self.projection, self._neighbours
+        graph, (starts, _, others) = self.projection, self._neighbours
         labels = component_labels(graph.keeping(~(np.isin(graph.tails, nodes) | np.isin(graph.heads, nodes))))
         touched = [set(labels[others[starts[node] : starts[node + 1]]].tolist()) for node in nodes]
         return labels, sorted(set.intersection(*touched))
 
     @cached_property
-    def _neighbours(self) -> pieces.Neighbours:
+    def _neighbours(self) -> Adjacency:
         graph = self.projection
-        starts, _, others = build_adjacency(graph.node_count, graph.tails, graph.heads, two_way=True)
-        return pieces.Neighbours(starts, others, np.bincount(self._components)[self._components])
+        return build_adjacency(graph.node_count, graph.tails, graph.heads, two_way=True)
+
+    @cached_property
+    def _forest(self) -> pieces.Forest:
+        graph = self.projection
+        return pieces.make_forest(graph.node_count, graph.tails, graph.heads)
+
+    @cached_property
+    def _reach(self) -> Int64s:
+        """The size of each node's connected component."""
+        return np.bincount(self._components)[self._components]
 
     def _solved(self, kept: Bools, concurrency: int | None) -> "ReinforcedAnalysis":
         config = ReinforcedConfig(separators=False, concurrency=concurrency)
