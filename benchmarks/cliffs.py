@@ -1,11 +1,14 @@
 """Cut trees of capacitated families that make other codes slow, and of floats with all their digits."""
 
+import math
 import tempfile
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order
 
 import mincut
 from benchmarks.cut_tree import peers
@@ -24,7 +27,15 @@ LONG_SECONDS = 0.2
 def seconds(family: str, links: int, threads: int) -> float:
     work = partial(build, *hard(family, links), concurrency=threads)
     first = best_of(work, 1)[0]
-    return first if first > 2 else min(first, best_of(work, 2)[0])
+    return min(first, best_of(work, min(math.ceil(1 / first), 20))[0])
+
+
+def search_seconds(family: str, links: int) -> float:
+    """One breadth-first search by SciPy. It is linear, so its growth past ten is the memory's doing."""
+    node_count, tails, heads, _ = hard(family, links)
+    ends = np.r_[tails, heads], np.r_[heads, tails]
+    matrix = csr_array((np.ones(2 * len(tails)), ends), shape=(node_count, node_count))
+    return best_of(partial(breadth_first_order, matrix, 0), 30)[0]
 
 
 def family_row(family: str, lemon: peers.Peer | None) -> list[str]:
@@ -39,6 +50,7 @@ def family_row(family: str, lemon: peers.Peer | None) -> list[str]:
         figure(1000 * race.one_thread),
         lead,
         *map(figure, (1000 * medium, 1000 * large, large / medium, large / shared)),
+        figure(search_seconds(family, LARGE) / search_seconds(family, MEDIUM)),
         verdict(race.lead("LEMON") >= LEMON_TARGET) if lemon else "",
         verdict(large <= GROWTH_TARGET * medium),
         verdict(large >= THREADS_TARGET * shared) if large > LONG_SECONDS else "",
@@ -67,7 +79,7 @@ def main() -> None:
     report(
         "Hard cut trees",
         "`python -m benchmarks.cliffs`. One thread, and the gain from a second on the largest.",
-        table(["family", *sizes, *targets], rows),
+        table(["family", *sizes, "a search's growth", *targets], rows),
         table(
             ["graph", "ms, all digits", "ms, three decimals", "ratio", f"at most {FLOATS_TARGET}"],
             [floats_row()],
