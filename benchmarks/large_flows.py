@@ -15,7 +15,7 @@ from benchmarks.cut_tree.graphs import Random, grid
 from benchmarks.harness import best_of, figure, report, table, verdict
 from mincut.algorithms.runtime.compiling import compile_kernels, load_kernels
 
-TARGET = 1.5
+TARGET, RUNS = 1.5, 7
 SOURCE, SINK = 0, 1
 
 
@@ -71,10 +71,10 @@ def by_or_tools(arcs: pd.DataFrame) -> float:
 
 def row(name: str) -> list[str]:
     arcs = INSTANCES[name](np.random.default_rng(0))
-    ours, value = best_of(partial(by_mincut, arcs))
+    ours, value = best_of(partial(by_mincut, arcs), RUNS)
     if not find_spec("ortools"):
         return [name, f"{len(arcs):,}", figure(1000 * ours), "not run", "", ""]
-    theirs, their_value = best_of(partial(by_or_tools, arcs))
+    theirs, their_value = best_of(partial(by_or_tools, arcs), RUNS)
     if value != their_value:
         raise SystemExit(f"OR-tools has another value on {name}.")
     times = map(figure, (1000 * ours, 1000 * theirs, theirs / ours))

@@ -24,7 +24,7 @@ from mincut.algorithms.runtime.jit import kernel
 # A flow that needs more has long paths, which push and relabel serves better.
 _MOST_PHASES = 48
 # Each width is about this many times the next, down to 1.
-_NARROWING = 16
+_NARROWING = 8
 # A search ends early once it has met this many times the capacity that the flow lacks.
 _PLENTY = 4
 

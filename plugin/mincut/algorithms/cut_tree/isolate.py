@@ -42,7 +42,7 @@ _BLIND_STEPS = 64
 # How many arcs the search for a region looks at, at first and at most.
 _FIRST_QUOTA, _MOST_QUOTA = 32, 2**40
 # An arc is wide if it has room for this part of the largest excess.
-_WIDE_PART = 16
+_WIDE_PART = 8
 
 
 @kernel(allocates=False)
