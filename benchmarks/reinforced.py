@@ -172,7 +172,7 @@ projection = project({str(data_folder() / FILES[name])!r}, cut="nodes", directed
 
 
 def goal_rows() -> list[list[object]]:
-    five = list(FILES)[2:7]
+    five = ["power", "CA-GrQc", "PGPgiantcompo", "facebook_combined", "CA-CondMat"]
     flows = max(exact(name)[1].flow_count / peer_of(name).ecount() for name in five)
     listing, _ = best_of(lambda: mincut.reinforced(graph_of("Kdl")).to_pandas())
     speed_up = peer_seconds("Kdl") * math.comb(graph_of("Kdl").node_count, 2) / listing
@@ -212,7 +212,7 @@ def main() -> None:
         "in the time of the whole build on one thread. The last five graphs are generated.",
         table(
             ["graph", "n", "m", *sizes, "seconds, 1 thread", f"gain from {threads} threads", "igraph pairs"],
-            map(default_row, [*list(FILES)[1:], *GENERATED]),
+            map(default_row, [*FILES, *GENERATED]),
         ),
         "Long, thin graphs, as access networks are. Seconds on one thread.",
         table(

@@ -10,7 +10,6 @@ import pytest
 
 import mincut
 from mincut import progress
-from mincut.algorithms.common import ragged
 from mincut.algorithms.node_cuts import builder, fans
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph
 from mincut.algorithms.runtime import control
@@ -163,14 +162,3 @@ def test_a_cancelled_stage_ends_its_threads_with_work_undone(stage, options, mon
         thread.join()
     assert jobs[-1].signal[control._STOP]
     assert jobs[-1].stage.endswith(stage)
-
-
-def test_lists_with_equal_sums_are_still_told_apart(monkeypatch):
-    monkeypatch.setattr(ragged, "_scrambled", lambda items: items.astype(np.uint64))
-    monkeypatch.setattr(ragged, "_ITEMS_A_CHUNK", 3)
-    lists = [[4, 1], [], [2, 3], [5], [1, 4], []]
-    distinct, choices = ragged.without_repeats(
-        ragged.of_sizes(np.array(list(map(len, lists))), np.array([item for each in lists for item in each]))
-    )
-    assert [distinct.at(choice).tolist() for choice in choices] == list(map(sorted, lists))
-    assert distinct.list_count == 4

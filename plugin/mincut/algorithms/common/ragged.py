@@ -146,30 +146,3 @@ def distinct(keys: Int64s) -> Int64s:
 def first_of_parallel(tails: Int32s, heads: Int32s) -> Int64s:
     """The position of one arc for each distinct (tail, head)."""
     return np.unique(pack(tails, heads), return_index=True)[1]
-
-
-def without_repeats(lists: Ragged) -> tuple[Ragged, Int32s]:
-    """Treat the lists as sets: the distinct ones, and which of them each list is. Sorts each in place."""
-    sums = np.empty(lists.list_count, np.uint64)
-    for first, last in _chunks(lists.offsets):
-        chunk = lists.between(first, last)
-        chunk.items[:] = np.sort(pack(chunk.owners, chunk.items)).astype(np.int32)
-        running = np.zeros(len(chunk.items) + 1, np.uint64)
-        np.cumsum(_scrambled(chunk.items), out=running[1:])
-        sums[first:last] = np.diff(running[chunk.offsets])
-    _, firsts, kinds = np.unique(sums, return_index=True, return_inverse=True)
-    models, own = firsts[kinds], np.arange(lists.list_count)
-    # Equal sums only suggest equal lists.
-    models = np.where(lists.sizes[models] == lists.sizes, models, own)
-    unequal = lists.offsets.searchsorted(np.flatnonzero(lists.take(models).items != lists.items), "right") - 1
-    models[unequal] = unequal
-    kept = models == own
-    return lists.take(own[kept]), (np.cumsum(kept, dtype=np.int32) - 1)[models]
-
-
-def _scrambled(items: Int32s) -> NDArray[np.uint64]:
-    """A hash of each item, with SplitMix64's constants, so that different sets seldom have equal sums."""
-    mixed = (items.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    mixed ^= mixed >> np.uint64(29)
-    mixed *= np.uint64(0xBF58476D1CE4E5B9)
-    return mixed

@@ -60,16 +60,13 @@ class Questions:
         count = int(component_labels(self._graph).max(initial=0)) + 1
         warning = (
             f"The network is already split into {count:,} pieces that no link joins. The weakest "
-            "cuts are those "
-            "within the pieces."
+            "cuts are those within the pieces."
         )
         return [warning] if count > 1 else []
 
     def weakest(self, limit: int, min_side_size: int, sides: bool) -> list[rows.WeakCut]:
-        ids, config = (
-            self._graph.ids.array,
-            WeakestConfig.of_arguments(limit=limit, min_side_size=min_side_size),
-        )
+        ids = self._graph.ids.array
+        config = WeakestConfig.of_arguments(limit=limit, min_side_size=min_side_size)
         return [
             rows.WeakCut(
                 self._analysis.cap.number(cut.units),

@@ -48,7 +48,7 @@ class ReinforcedAnalysis(Analysis):
         return others, self._units(node, others)
 
     def strongest(self, limit: int) -> PairValues:
-        """PairValues each node with those before it, by falling ceiling, until no later node can matter."""
+        """Pairs each node with those before it, by falling ceiling, until no later node can matter."""
         ceilings = self._ceilings()
         order = np.lexsort((self._components, -ceilings))
         best, met = NO_PAIRS, dict[int, list[int]]()
