@@ -13,8 +13,8 @@ from mincut.algorithms.cut_tree.network import Links
 from mincut.algorithms.cut_tree.sorting import by_falling_magnitude
 from mincut.algorithms.runtime.jit import kernel
 
-# In smaller parts the forecast costs more than it saves.
-_FEWEST_NODES = 400
+# In smaller parts, and in denser graphs, the forecast costs more than it saves.
+_FEWEST_NODES, _MOST_LINKS_A_NODE = 400, 50
 # Where capacities deviate by less than this part of their mean, degrees tell as much.
 _LEAST_SPREAD = 0.5
 _SAMPLE = 500
@@ -43,7 +43,10 @@ class _Merges(NamedTuple):
 
 def heavy_clusters(links: Links, degree: Int64s, part: Int32s) -> Clusters | None:
     """None where they would tell no more than the degrees do. Nodes of part -1 have no links."""
-    node_count, part_sizes = len(degree), np.bincount(part + 1)
+    node_count = len(degree)
+    if node_count < _FEWEST_NODES or len(links.tails) > _MOST_LINKS_A_NODE * node_count:
+        return None
+    part_sizes = np.bincount(part + 1)
     if part_sizes[1:].max() < _FEWEST_NODES or not _vary_widely(links.capacities):
         return None
     absorbed, above, offset = np.zeros((3, node_count), np.int32)
@@ -63,13 +66,16 @@ def heavy_clusters(links: Links, degree: Int64s, part: Int32s) -> Clusters | Non
     return clusters
 
 
+@kernel(allocates=False)
 def _vary_widely(capacities: Int64s) -> bool:
-    # The steps are uneven, since tables often repeat a pattern.
-    sample = capacities[np.arange(min(_SAMPLE, len(capacities))) ** 2 * len(capacities) // _SAMPLE**2].astype(
-        np.float64
-    )
-    sample = sample[sample > 0]
-    return bool(len(sample) * (sample @ sample) > (1 + _LEAST_SPREAD**2) * sample.sum() ** 2)
+    """Judged by a sample whose steps are uneven, since tables often repeat a pattern."""
+    count = total = squares = 0.0
+    for step in range(min(_SAMPLE, len(capacities))):
+        capacity = float(capacities[step**2 * len(capacities) // _SAMPLE**2])
+        count += capacity > 0
+        total += capacity
+        squares += capacity**2
+    return count * squares > (1 + _LEAST_SPREAD**2) * total**2
 
 
 @kernel(allocates=False)

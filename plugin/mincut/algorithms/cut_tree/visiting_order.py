@@ -30,7 +30,8 @@ def visiting_order(
     order = by_falling_magnitude(degree, order)
     if clusters:
         order = by_falling_magnitude(clusters.bound, order)
-    group = _ROLES * part + (level < INFINITE) + (level < 0)
+    group = np.empty_like(part)
+    _form_groups(part, level, group)
     order, starts = sorted_by(group, _ROLES * part_count, order)
     if clusters:
         # Nodes are stored in this order, and neighbours that lie together spare trips to memory.
@@ -48,6 +49,13 @@ def _shuffle(nodes: Int32s, seed: int) -> None:
         state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
         other = (state >> np.uint64(32)) * np.uint64(last + 1) >> np.uint64(32)
         nodes[last], nodes[other] = nodes[other], nodes[last]
+
+
+@kernel(allocates=False)
+def _form_groups(part: Int32s, level: Int64s, group: Int32s) -> None:
+    for node in range(len(part)):
+        role = 0 if level[node] == INFINITE else 1 if level[node] >= 0 else 2
+        group[node] = _ROLES * part[node] + role
 
 
 @kernel(allocates=False)

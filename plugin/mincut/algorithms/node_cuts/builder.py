@@ -29,6 +29,8 @@ from mincut.progress import report
 
 # Work for a cluster is split as if it had this many threads.
 _CLUSTER_WORKERS = 8
+# Instances with this many arcs in all are expanded within a second, often before a thread would have started.
+_BRIEF = 5000
 
 
 @dataclass(frozen=True)
@@ -74,9 +76,14 @@ class Builder:
     def expand(self, instances: Ragged, operation: Callable[[int, int, Int64s], Expansion]) -> Expansion:
         """Apply `operation(first, last, signal)` to ranges of the instances."""
         job = Job("node cuts: expanding", len(instances.items))
-        runs = self.graph.tasks(self.weights(instances), thread_count(self.concurrency))
-        batches = job.map(lambda run: operation(*run, job.signal), runs, self.concurrency)
-        expanded = expansion.joined(list(batches))
+        weights = self.weights(instances)
+        if weights.sum() <= _BRIEF:
+            job.poll()
+            expanded = operation(0, instances.list_count, job.signal)
+        else:
+            runs = self.graph.tasks(weights, thread_count(self.concurrency))
+            batches = job.map(lambda run: operation(*run, job.signal), runs, self.concurrency)
+            expanded = expansion.joined(list(batches))
         self._flow_count += expanded.flow_count
         return expanded
 
