@@ -8,7 +8,7 @@ import pytest
 from mincut.algorithms.common.arrays import INFINITE
 from mincut.algorithms.flows import many_pairs
 from mincut.algorithms.flows.maximum import Solver
-from mincut.algorithms.flows.prepared import prepare
+from mincut.algorithms.flows.prepared import Preparation
 from support.flows import random_problem
 
 VARIANTS = list(itertools.product(["relationships", "nodes", "both"], [True, False], [True, False]))
@@ -70,7 +70,7 @@ def test_sources_by_targets_in_larger_graphs(cut, directed, unit):
 def test_hubs_and_threads_change_no_value(cut, directed, unit, monkeypatch):
     problem = random_problem(0, cut, directed, most_nodes=220, unit=unit)
     nodes = np.arange(problem.node_count, dtype=np.int32)
-    assert len(many_pairs.choose_hubs(problem, prepare(problem, INFINITE, True), len(nodes) ** 2, 1).nodes)
+    assert len(many_pairs.choose_hubs(Preparation(problem, INFINITE, True), len(nodes) ** 2, 1).nodes)
     with_hubs = listed(many_pairs.flow_rows(problem, nodes, nodes, concurrency=3))
     monkeypatch.setattr(many_pairs, "_HUB_PAYBACK", INFINITE)
     assert with_hubs == listed(many_pairs.flow_rows(problem, nodes, nodes, dominators=False, concurrency=1))

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from itertools import islice
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from mincut.algorithms.common.adjacency import Adjacency
 from mincut.algorithms.common.arrays import INFINITE, Int32s, Int64s
 from mincut.algorithms.flows.dominators import DominatorTree
 from mincut.algorithms.flows.local import LocalFlow, make_local_flow
-from mincut.algorithms.flows.prepared import Prepared, prepare
+from mincut.algorithms.flows.prepared import Preparation
 from mincut.algorithms.flows.problem import Problem
 from mincut.algorithms.flows.rows import (
     BLOCK_PAIRS,
@@ -34,7 +36,7 @@ _HUB_PAYBACK = 4
 
 
 class _Shared(NamedTuple):
-    prepared: Prepared
+    preparation: Preparation
     hubs: Hubs
     pairs: PairFilter
     idle: list[tuple[LocalFlow, DominatorTree, SortedSet]]
@@ -76,9 +78,9 @@ def flow_rows(
         problem, wanted = problem.reversed(), PairFilter(pairs.is_target, pairs.is_source, False)
     else:
         tasks, wanted = [_Task(block) for block in task_sources(sources, len(targets))], pairs
-    prepared = prepare(problem, limit, dominators)
-    hubs = choose_hubs(problem, prepared, len(sources) * len(targets), concurrency, client)
-    shared = _Shared(prepared, hubs, wanted, [], None if is_backwards else finish)
+    preparation = Preparation(problem, limit, dominators)
+    hubs = choose_hubs(preparation, len(sources) * len(targets), concurrency, client)
+    shared = _Shared(preparation, hubs, wanted, [], None if is_backwards else finish)
     job = Job("flows", sum(len(task.sources) for task in tasks))
     results = map_tasks(_solve_task, shared, tasks, job, concurrency=concurrency, client=client)
     with closing(cast(Any, results)):
@@ -115,13 +117,10 @@ def _transposed(
 
 
 def choose_hubs(
-    problem: Problem,
-    prepared: Prepared,
-    pair_count: int,
-    concurrency: int | None,
-    client: Client | None = None,
+    preparation: Preparation, pair_count: int, concurrency: int | None, client: Client | None = None
 ) -> Hubs:
     """Of the nodes with the most capacity in and out, those with the highest values to all others."""
+    prepared = preparation.prepared
     node_count = len(prepared.order)
     no_hubs = Hubs(np.empty(0, np.int32), np.zeros(node_count, np.int64), np.zeros(node_count, np.int64), 0)
     bound = np.minimum(prepared.in_bound, prepared.out_bound)
@@ -137,35 +136,39 @@ def choose_hubs(
 
     job, hubs = Job("hubs", len(candidates) + (needed == 1)), no_hubs
 
-    def sweeps(network: Prepared, known: Hubs, sources: Int32s) -> list[Rows]:
+    def sweeps(network: Preparation, known: Hubs, sources: Int32s) -> list[Rows]:
         everything = np.ones(node_count, bool)
         shared = _Shared(network, known, PairFilter(everything, everything, False), [])
         tasks = map(_Task, sources[:, None].copy())
         return list(map_tasks(_solve_task, shared, tasks, job, concurrency=concurrency, client=client))
 
     found: list[Rows] = []
-    # The likeliest candidates come first, and as hubs spare the others most of their flows.
-    for group in (candidates[:needed], candidates[needed:]):
-        found = sorted(found + sweeps(prepared, hubs, group), key=lambda rows: -rows.values.sum(dtype=float))
+    # The likeliest candidates come first, and as hubs spare the others most of their flows. A cluster is
+    # quicker with all at once.
+    for group in np.split(candidates, [needed] if client is None else []):
+        found = sorted(
+            found + sweeps(preparation, hubs, group), key=lambda rows: -rows.values.sum(dtype=float)
+        )
         nodes = np.concatenate([rows.sources for rows in found[:needed]])
         strength = min(sum(prepared.through[nodes].tolist()), prepared.limit)
-        hubs = Hubs(nodes, _least_values(prepared, found[:needed]), no_hubs.floor_from, strength)
+        floor = _least_values(found[:needed], prepared.successors, prepared.direct > 0)
+        hubs = Hubs(nodes, floor, no_hubs.floor_from, strength)
     if needed > 1:
         return hubs
     # One sweep against the links finds every source's value to a lone hub, in place of a long flow for each.
-    backward = prepare(problem.reversed(), prepared.limit, prepared.use_dominators)
-    return hubs._replace(floor_from=_least_values(backward, sweeps(backward, no_hubs, hubs.nodes)))
+    found = sweeps(replace(preparation, problem=preparation.problem.reversed()), no_hubs, hubs.nodes)
+    return hubs._replace(floor_from=_least_values(found, prepared.predecessors, prepared.direct > 0))
 
 
-def _least_values(prepared: Prepared, found: list[Rows]) -> Int64s:
+def _least_values(found: list[Rows], successors: Adjacency, links_are_infinite: bool) -> Int64s:
     """For each node, the least value that the sources of these rows have to it."""
-    node_count = len(prepared.order)
+    first, _, head = successors
+    node_count = len(first) - 1
     least = np.full(node_count, INFINITE)
     for rows in found:
         values = np.zeros(node_count, np.int64)
         values[rows.targets], values[rows.sources] = rows.values, INFINITE
-        if prepared.direct:
-            first, _, head = prepared.successors
+        if links_are_infinite:
             hub = rows.sources[0]
             values[head[first[hub] : first[hub + 1]]] = INFINITE
         np.minimum(least, values, out=least)
@@ -173,7 +176,8 @@ def _least_values(prepared: Prepared, found: list[Rows]) -> Int64s:
 
 
 def _solve_task(shared: _Shared, task: _Task, signal: Int64s) -> Any:
-    prepared, hubs, pairs, idle, finish = shared
+    preparation, hubs, pairs, idle, finish = shared
+    prepared = preparation.prepared
     sources, node_count = task.sources, len(prepared.order)
     if task.among != slice(None):
         is_target = np.zeros(node_count, bool)

@@ -1,6 +1,8 @@
 """A problem prepared once for `single_source` to solve from any of its sources."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,6 +35,22 @@ class Prepared(NamedTuple):
     direct: int
     limit: int
     use_dominators: bool
+
+
+@dataclass(frozen=True)
+class Preparation:
+    """Prepares on first use. Only the far smaller problem is pickled, so workers prepare for themselves."""
+
+    problem: Problem
+    limit: int
+    dominators: bool
+
+    @cached_property
+    def prepared(self) -> Prepared:
+        return prepare(self.problem, self.limit, self.dominators)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Preparation, (self.problem, self.limit, self.dominators)
 
 
 def prepare(problem: Problem, limit: int, dominators: bool) -> Prepared:
