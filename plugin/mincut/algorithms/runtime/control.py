@@ -103,7 +103,10 @@ def atomic_load(array: Int64s, index: int) -> int:
 
 @atomic
 def atomic_add(array: Int64s, index: int, amount: int) -> int:
-    """In a kernel, add to `array[index]` and return what it held before."""
+    """In a kernel, add to `array[index]` and return what it held before.
+
+    A thread that adds later also sees all that this one wrote earlier.
+    """
     with _adding:
         before = int(array[index])
         array[index] = before + amount

@@ -69,7 +69,7 @@ def _atomic_load(_: Any, array: Any, index: Any) -> Any:
 def _atomic_add(_: Any, array: Any, index: Any, amount: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         slot = _slot(context, builder, signature, arguments)
-        return builder.atomic_rmw("add", slot, arguments[2], "monotonic")
+        return builder.atomic_rmw("add", slot, arguments[2], "acq_rel")
 
     return types.int64(array, types.int64, types.int64), generate
 
