@@ -28,40 +28,6 @@ def is_quiet(cypher):
     return len(cypher("SHOW TRANSACTIONS")) == 1
 
 
-def test_the_server_is_killed(server, home, db, cypher, outdated, answers, gate, background):
-    """One kill meets every stage before the switch, on both routes, since a start is slow."""
-    options = {"auth": server.auth, "max_transaction_retry_time": 0}
-    with neo4j.GraphDatabase.driver(server.uri, **options) as driver:
-        routes = {"Bridge": Bridge(driver), "Driver": mincut.connect(driver)}
-        runs = {
-            f"{name}{place}": (route, *moment)
-            for name, route in routes.items()
-            for place, moment in enumerate(MOMENTS[:4])
-        }
-        for name in runs:
-            outdated(name)
-        before = users_data(cypher)
-        builds = []
-        for name, (route, stage, batch_size, _) in runs.items():
-            held_at = gate(name, stage)
-            builds.append(background(route.gomory_hu.write, name, node_labels=[name], batch_size=batch_size))
-            held_at.held()
-        family = [home.process(), *home.process().children(recursive=True)]
-        family[0].kill()
-        try:
-            for build in builds:
-                assert isinstance(build.exception(), mincut.MincutError | neo4j.exceptions.DriverError)
-            wait_until(lambda: all(map(has_ended, family)))
-        finally:
-            server.start()
-    assert users_data(cypher) == before
-    for name in runs:
-        assert answers(name) == OLD
-        db.refresh(name)
-        assert answers(name) == NEW
-    assert leftovers(cypher) == 0
-
-
 @pytest.mark.parametrize(("stage", "batch_size", "survivor"), MOMENTS)
 def test_the_worker_is_killed(
     bridge, cypher, outdated, answers, gate, background, stage, batch_size, survivor
@@ -104,6 +70,43 @@ def test_the_client_is_killed(
     assert answers("G") == survivor
     db.gomory_hu.write("G")
     assert (answers("G"), leftovers(cypher), users_data(cypher)) == (NEW, 0, before)
+
+
+def test_the_server_is_killed(server, home, db, cypher, outdated, answers, gate, background):
+    """One kill meets every stage before the switch, on both routes, since a start is slow.
+
+    It must follow the other tests with gates: the new start gives the plugin its usual interpreter.
+    """
+    options = {"auth": server.auth, "max_transaction_retry_time": 0}
+    with neo4j.GraphDatabase.driver(server.uri, **options) as driver:
+        routes = {"Bridge": Bridge(driver), "Driver": mincut.connect(driver)}
+        runs = {
+            f"{name}{place}": (route, *moment)
+            for name, route in routes.items()
+            for place, moment in enumerate(MOMENTS[:4])
+        }
+        for name in runs:
+            outdated(name)
+        before = users_data(cypher)
+        builds = []
+        for name, (route, stage, batch_size, _) in runs.items():
+            held_at = gate(name, stage)
+            builds.append(background(route.gomory_hu.write, name, node_labels=[name], batch_size=batch_size))
+            held_at.held()
+        family = [home.process(), *home.process().children(recursive=True)]
+        family[0].kill()
+        try:
+            for build in builds:
+                assert isinstance(build.exception(), mincut.MincutError | neo4j.exceptions.DriverError)
+            wait_until(lambda: all(map(has_ended, family)))
+        finally:
+            server.start()
+    assert users_data(cypher) == before
+    for name in runs:
+        assert answers(name) == OLD
+        db.refresh(name)
+        assert answers(name) == NEW
+    assert leftovers(cypher) == 0
 
 
 def test_a_rolled_back_transaction_leaves_nothing(driver, cypher, outdated, answers):
