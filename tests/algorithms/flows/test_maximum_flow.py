@@ -64,7 +64,7 @@ def test_larger_graphs_agree_with_igraph(directed, patience, monkeypatch):
     monkeypatch.setattr(pseudoflow, "_PATIENCE", patience)
     monkeypatch.setattr(maximum, "_MOST_UNCANCELLABLE_ARCS", 0)
     random = np.random.default_rng(5)
-    for _ in range(15):
+    for _ in range(30):
         # Mostly short links make long paths, with many gaps and relabellings.
         tails = random.integers(0, 400, 2400, np.int32)
         heads = ((tails + random.choice([-7, -2, -1, 1, 3, 11], 2400)) % 400).astype(np.int32)
