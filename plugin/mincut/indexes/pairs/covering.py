@@ -73,11 +73,8 @@ class CutFinder:
         known = KnownCuts(self._problem.node_count)
         for block in blocks:
             is_wanted = ~np.isin(pack(block.sources, block.targets), linked)
-            sources, targets, pair = (
-                as_nodes(block.sources[is_wanted]),
-                as_nodes(block.targets[is_wanted]),
-                -1,
-            )
+            sources, targets = as_nodes(block.sources[is_wanted]), as_nodes(block.targets[is_wanted])
+            pair = -1
             while (pair := known.first_joined(sources, targets, pair + 1)) < len(sources):
                 report("finding cuts", sources.item(pair), self._problem.node_count)
                 cut = self.minimum_cut(sources.item(pair), targets.item(pair))

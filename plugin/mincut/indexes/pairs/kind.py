@@ -149,7 +149,7 @@ class PairsKind(Kind[ConfigType, PairOracle]):
         rows = Rows(listing.sources, counts, links.heads[order], units[order])
         facts = layout.facts
         answer = Answer(facts["method"], lambda: iter([rows]), error_probability=facts["errorProbability"])
-        return PairOracle(listing, answer.kept(listing.projection.node_count, listing.targets))
+        return PairOracle(listing, answer.kept(projection.node_count, listing.targets))
 
 
 def _facts(oracle: PairOracle) -> dict[str, Any]:
