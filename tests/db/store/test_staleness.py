@@ -1,5 +1,6 @@
 """A written index answers for the graph as built, and says when that has changed."""
 
+import networkx as nx
 import pytest
 
 import mincut
@@ -10,32 +11,33 @@ pytestmark = pytest.mark.filterwarnings("error::mincut.MincutWarning")
 
 
 def test_each_route_says_so_and_still_answers(bridge, db, connected, create, cypher):
-    create(ring(6))
+    # A ring has many minimum cuts, and the new link would cross some. The dead end has only one.
+    create(nx.compose(ring(6), nx.Graph([(0, 6, {"capacity": 1})])))
     db.gomory_hu.write("g", node_labels=["Node"])
     cypher("CREATE (:Other)-[:LINK]->(:Other) WITH 1 AS one MATCH (n:Node) SET n.note = 'no change'")
-    assert [route.cut("g", 0, 1).stale for route in (bridge, db)] == [False, False]
+    assert [route.cut("g", 0, 6).stale for route in (bridge, db)] == [False, False]
     assert [(each.tracked, each.stale) for each in bridge.list() + db.list()] == [(False, False)] * 2
 
     cypher("MATCH (a {id: 2}), (b {id: 4}) CREATE (a)-[:LINK {capacity: 1, new: true}]->(b)")
-    assert (bridge.value("g", 2, 4), bridge.cut("g", 0, 1).stale) == (2, True)
+    assert (bridge.value("g", 2, 4), bridge.cut("g", 0, 6).stale) == (2, True)
     assert [each.stale for each in bridge.list() + db.list()] == [True, True]
     index = db.index("g")
     for ask in (
         lambda: index.value(2, 4),
-        lambda: index.cut(0, 1),
+        lambda: index.cut(0, 6),
         lambda: index.components(2),
         index.distribution,
         index.to_pandas,
     ):
         with pytest.warns(mincut.MincutWarning, match="The graph has changed since the index 'g' was built"):
             ask()
-    assert "has changed since" in connected("query", "g", 0, 1).stderr
+    assert "has changed since" in connected("query", "g", 0, 6).stderr
     assert "stale" in connected("list").stdout
     found = bridge.between([2], [4], index="g")
     assert found.value == 3 and "is stale" in found.warnings[0]
 
     cypher("MATCH ()-[r {new: true}]->() DELETE r")
-    assert [route.cut("g", 0, 1).stale for route in (bridge, db)] == [False, False]
+    assert [route.cut("g", 0, 6).stale for route in (bridge, db)] == [False, False]
 
 
 def test_it_can_refuse_or_not_look(route, create, cypher):
