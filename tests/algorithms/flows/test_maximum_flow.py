@@ -11,6 +11,7 @@ from mincut.algorithms.flows.network import build_network
 from mincut.algorithms.flows.paths import flow_paths
 from mincut.algorithms.flows.problem import Problem
 from mincut.algorithms.flows.pseudoflow import drain
+from mincut.algorithms.flows.terminals import saturate_terminals
 from mincut.algorithms.runtime.control import Job
 from support.flows import all_cuts, random_problem, reached, weight
 
@@ -43,7 +44,7 @@ def check_paths(problem, flow, sources, targets):
 @pytest.mark.parametrize("cut", ["relationships", "nodes", "both"])
 def test_value_cut_and_paths_agree_with_brute_force(cut, directed, monkeypatch):
     for seed in range(150):
-        monkeypatch.setattr(maximum, "_LEAST_SHARING_LINKS", seed % 2 * INFINITE)
+        monkeypatch.setattr(maximum, "_gains_by_sharing", lambda *_, shares=seed % 2 == 0: shares)
         problem = random_problem(seed, cut, directed)
         sources, targets = random_sets(seed, problem.node_count)
         cuts = list(all_cuts(problem, sources.tolist(), targets.tolist()))
@@ -86,7 +87,7 @@ def residual_reach(problem, flows, start, mode):
 @pytest.mark.parametrize("patience", [0, 8])
 def test_many_arcs_at_the_ends_give_a_flow_that_proves_both_extreme_cuts(patience, monkeypatch):
     monkeypatch.setattr(pseudoflow, "_PATIENCE", patience)
-    monkeypatch.setattr(maximum, "_LEAST_SHARING_LINKS", 0)
+    monkeypatch.setattr(maximum, "_gains_by_sharing", lambda *_: True)
     random = np.random.default_rng(patience)
     sources, targets = np.array([[0], [1]], np.int32)
     for _ in range(100):
@@ -113,6 +114,25 @@ def test_each_link_shares_its_arcs_with_at_most_one_opposite_link():
     assert network.head[arc_of].tolist() == heads.tolist()
     assert network.capacity[arc_of].tolist() == [1, 2, 3, 4, 5]
     assert network.capacity[network.reverse[arc_of]].tolist() == [2, 1, 0, 0, 0]
+
+
+@pytest.mark.parametrize(("two_way_share", "arcs_a_street"), [(1, 2), (0.5, 2), (0.02, 2.04)])
+def test_a_large_network_shares_arcs_where_many_links_are_opposite(two_way_share, arcs_a_street):
+    starts = np.arange(streets := 100_000, dtype=np.int32)
+    back = starts[: int(two_way_share * streets)]
+    tails, heads = np.r_[starts, back + 1], np.r_[starts + 1, back]
+    network, _ = maximum._network_of(streets + 1, tails, heads, np.ones(len(tails), np.int64), False)
+    assert len(network.head) == round(arcs_a_street * streets)
+
+
+@pytest.mark.parametrize("wide", [12, INFINITE])
+def test_a_hub_behind_a_wide_arc_acts_as_the_terminal(wide):
+    # The source 0 feeds the hub 2, and the hub 5 the sink 1. The nodes 3 and 4 lie between.
+    links = [(0, 2, wide), (2, 3, 5), (2, 4, 1), (3, 4, 9), (4, 3, 9), (3, 5, 2), (4, 5, 3), (5, 1, wide)]
+    tails, heads, capacities = np.array(links).T.copy()
+    network, _ = build_network(6, tails, heads, capacities)
+    start = saturate_terminals(network, 0, 1)
+    assert (start.sent, start.excess.tolist()) == (6, [0, 0, 0, 3, -2, 0])
 
 
 def test_a_stopped_job_pushes_nothing():

@@ -21,6 +21,8 @@ Nearest = Literal["sources", "targets"]
 _MOST_UNCANCELLABLE_ARCS = 100_000
 # A smaller network stays in the processor's cache, and halving it does not repay the search for opposites.
 _LEAST_SHARING_LINKS = 100_000
+# Nor does it where under this share of the links have one.
+_LEAST_OPPOSITE_SHARE, _SAMPLE = 0.25, 100
 
 
 class Flow(NamedTuple):
@@ -65,12 +67,12 @@ class Solver:
         problem, source, sink = self.problem, int(sources[0]), int(targets[0])
         arcs = _split_and_merge(problem, sources, targets)
         is_plain = problem.node_capacities is None and len(sources) == len(targets) == 1
-        network, arc_of = self._plain if is_plain else _network_of(*arcs[:5], len(arcs.split) > 0)
+        network, arc_of = self._plain if is_plain else _network_of(*arcs[:5])
         pseudoflow = saturate_terminals(network, source, sink)
+        if pseudoflow is None:
+            return maximum_flow(_only_uncuttable(problem), sources, targets, nearest)._replace(value=INFINITE)
         residual, excess = pseudoflow.residual, pseudoflow.excess
         _run_cancellable(network, partial(drain, network, residual, excess))
-        if (value := pseudoflow.value()) == INFINITE:
-            return maximum_flow(_only_uncuttable(problem), sources, targets, nearest)._replace(value=INFINITE)
 
         link_count, link_arcs = len(problem.tails), len(arcs.tails) - len(arcs.split)
 
@@ -94,7 +96,7 @@ class Solver:
         crossing = np.flatnonzero(crosses)
         cut_links = np.sort(crossing[crossing < link_arcs] % max(link_count, 1))
         cut_nodes = arcs.split[crossing[crossing >= link_arcs] - link_arcs]
-        return Flow(value, link_flows, cut_links, cut_nodes, side.take(arcs.exit_of))
+        return Flow(pseudoflow.value(), link_flows, cut_links, cut_nodes, side.take(arcs.exit_of))
 
     @cached_property
     def _plain(self) -> tuple[Network, Indices]:
@@ -102,11 +104,21 @@ class Solver:
 
 
 def _network_of(
-    node_count: int, tails: Int32s, heads: Int32s, capacities: Int64s, two_way: bool, is_split: bool = False
+    node_count: int, tails: Int32s, heads: Int32s, capacities: Int64s, two_way: bool
 ) -> tuple[Network, Indices]:
-    # Splitting the nodes leaves hardly any links opposite each other.
-    share_arcs = len(tails) >= _LEAST_SHARING_LINKS and not two_way and not is_split
+    share_arcs = not two_way and _gains_by_sharing(node_count, tails, heads)
     return build_network(node_count, tails, heads, capacities, two_way, share_arcs)
+
+
+def _gains_by_sharing(node_count: int, tails: Int32s, heads: Int32s) -> bool:
+    """Whether many links have an opposite. Those of a sample take just one pass to find."""
+    if len(tails) < _LEAST_SHARING_LINKS:
+        return False
+    sample = np.random.default_rng(0).integers(len(tails), size=_SAMPLE)
+    sought_head = np.full(node_count, -1, np.int32)
+    sought_head[heads[sample]] = tails[sample]
+    found = np.count_nonzero(sought_head.take(tails) == heads)
+    return bool(found >= _LEAST_OPPOSITE_SHARE * np.count_nonzero(sought_head >= 0))
 
 
 def _run_cancellable(network: Network, work: Callable[[Int64s], Result]) -> Result:

@@ -26,6 +26,8 @@ _RELABEL_COST = 12
 # Labels rise by one at a time, so a long chain could take quadratic time to turn round. They are therefore
 # made exact whenever relabelling has cost this many scans of the network.
 _PATIENCE = 8
+# That comes this many times sooner if no merger was found meanwhile, as when a chain is shut in.
+_IMPATIENCE = 16
 _NO_ARC = -1
 
 
@@ -91,7 +93,7 @@ def _drain(
     signal: Int64s,
 ) -> None:
     none = len(excess)
-    deficits = work = 0
+    deficits = work = work_at_merger = 0
     for node in range(none):
         deficits += excess[node] < 0
     highest = _relabel_all(network, residual, excess, backwards, forest, labels, sought)
@@ -110,11 +112,13 @@ def _drain(
             _hang(network, forest, node, network.head[arc], network.reverse[arc] if backwards else arc)
             highest, has_filled = _push(network, residual, excess, forest, labels, root, highest)
             deficits -= has_filled
+            work_at_merger = work + cost
         elif highest + 1 < none:
             highest = _enqueue(labels, root, highest)
         work += cost
-        if work > patience:
-            work, highest = 0, _relabel_all(network, residual, excess, backwards, forest, labels, none)
+        if work > patience or _IMPATIENCE * (work - work_at_merger) > patience:
+            highest = _relabel_all(network, residual, excess, backwards, forest, labels, none)
+            work = work_at_merger = 0
 
 
 @inlined

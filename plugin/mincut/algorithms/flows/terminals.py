@@ -3,15 +3,18 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from mincut.algorithms.common.arrays import INFINITE, Int64s
+from mincut.algorithms.common.arrays import INFINITE, Indices, Int64s
 from mincut.algorithms.flows.network import Network
 from mincut.algorithms.flows.pseudoflow import drain
 from mincut.algorithms.runtime.jit import inlined, kernel
 
+_UNSEEN, _DRY, _FLOODED = range(3)
+
 
 class Pseudoflow(NamedTuple):
-    """A flow that need not be conserved. `sent` is all that has left the source, or may yet leave it."""
+    """A flow that need not be conserved. `sent` is all that has left the source."""
 
     residual: Int64s
     excess: Int64s
@@ -19,16 +22,37 @@ class Pseudoflow(NamedTuple):
 
     def value(self) -> int:
         """What has arrived."""
-        return min(self.sent - int(np.maximum(self.excess, 0).sum()), INFINITE)
+        return self.sent - int(np.maximum(self.excess, 0).sum())
 
 
-def saturate_terminals(network: Network, source: int, sink: int) -> Pseudoflow:
-    """Fill the arcs out of the source and into the sink, which leaves their other ends out of balance."""
-    residual = _usable_capacities(network, source, sink)
-    excess = np.zeros(len(network.first) - 1, np.int64)
-    sent, direct = _saturate(network, residual, excess, source, sink, False, np.zeros_like(excess))
-    _saturate(network, residual, excess, sink, source, True, np.zeros_like(excess))
-    return Pseudoflow(residual, excess, sent + direct)
+class _Flood(NamedTuple):
+    """The nodes that act as one with a terminal, each with the arc that led to it."""
+
+    nodes: Indices
+    arcs: Indices
+    marks: NDArray[np.uint8]
+
+
+def saturate_terminals(network: Network, source: int, sink: int) -> Pseudoflow | None:
+    """Fill the arcs that leave the source's flood or enter the sink's. None if the flow is infinite.
+
+    A node is *flooded* if one arc from the flood carries as much as all that the node could pass on. Some
+    minimum cut then has it on the terminal's side. So a hub behind one wide arc is as quick as a terminal.
+    No infinite arc leaves a flood, so no excess overflows.
+    """
+    node_count = len(network.first) - 1
+    residual, excess = _usable_capacities(network, source, sink), np.zeros(node_count, np.int64)
+    nodes, arcs = np.empty((2, node_count), np.uint32)
+    flood = _Flood(nodes, arcs, np.full(node_count, _UNSEEN, np.uint8))
+    for terminal, opposite, is_sink in ((source, sink, False), (sink, source, True)):
+        if not (count := _flood(network, terminal, opposite, is_sink, flood)):
+            return None
+        _saturate(network, residual, excess, is_sink, flood, count)
+        flood.marks[:] = _UNSEEN
+        flood.marks[nodes[:count]] = _DRY
+    sent = -excess.item(source)
+    excess[source] = excess[sink] = 0
+    return Pseudoflow(_closed_at_terminals(network, residual, source, sink), excess, sent)
 
 
 def arc_flows(network: Network, drained: Pseudoflow, source: int, sink: int, signal: Int64s) -> Int64s:
@@ -54,62 +78,75 @@ def _arcs_at(network: Network, node: int) -> Int64s:
 
 
 def _usable_capacities(network: Network, source: int, sink: int) -> Int64s:
+    return _closed_at_terminals(network, network.capacity.copy(), source, sink)
+
+
+def _closed_at_terminals(network: Network, residual: Int64s, source: int, sink: int) -> Int64s:
     """Nothing enters the source or leaves the sink."""
-    capacity, first = network.capacity.copy(), network.first
-    capacity[network.reverse[first[source] : first[source + 1]]] = 0
-    capacity[first[sink] : first[sink + 1]] = 0
-    return capacity
+    first = network.first
+    residual[network.reverse[first[source] : first[source + 1]]] = 0
+    residual[first[sink] : first[sink + 1]] = 0
+    return residual
+
+
+@kernel(allocates=False)
+def _flood(network: Network, terminal: int, opposite: int, is_sink: bool, flood: _Flood) -> int:
+    """List the flooded nodes, and count them. Returns 0 if infinite arcs lead to the opposite terminal."""
+    first, head, reverse, capacity = network
+    flood.nodes[0], flood.marks[terminal], flood.marks[opposite] = terminal, _FLOODED, _DRY
+    done, count = 0, 1
+    while done < count:
+        node = flood.nodes[done]
+        done += 1
+        for arc in range(first[node], first[node + 1]):
+            other, offer = head[arc], capacity[reverse[arc] if is_sink else arc]
+            if offer == 0 or flood.marks[other] == _FLOODED:
+                continue
+            if offer == INFINITE and other == opposite:
+                return 0
+            # Only a node's first offer is weighed, so that a hub is not scanned for each neighbour.
+            if offer == INFINITE or (
+                flood.marks[other] == _UNSEEN and _covers(network, flood, other, is_sink, offer)
+            ):
+                flood.marks[other], flood.nodes[count], flood.arcs[count] = _FLOODED, other, arc
+                count += 1
+            else:
+                flood.marks[other] = _DRY
+    return count
+
+
+@inlined
+def _covers(network: Network, flood: _Flood, node: int, is_sink: bool, offer: int) -> bool:
+    """Whether the offer would fill all the node's arcs to nodes that are not flooded."""
+    for arc in range(network.first[node], network.first[node + 1]):
+        if flood.marks[network.head[arc]] != _FLOODED:
+            offer -= network.capacity[network.reverse[arc] if is_sink else arc]
+            if offer < 0:
+                return False
+    return True
 
 
 @kernel(allocates=False)
 def _saturate(
-    network: Network,
-    residual: Int64s,
-    excess: Int64s,
-    terminal: int,
-    opposite: int,
-    is_sink: bool,
-    room: Int64s,
-) -> tuple[int, int]:
-    """Returns the total excess or deficit that this terminal causes, and the flow straight to the other.
-
-    A neighbour gets no more than it could pass on. Arcs that would take the total to INFINITE stay empty,
-    and the terminal itself holds INFINITE for them. So no sum overflows, however many arcs are infinite.
-    The reverse arcs stay closed, since nothing gains by going back before the end.
-    """
-    first, head, reverse, _ = network
-    sign = -1 if is_sink else 1
-    total = direct = 0
-    # Until a neighbour's room is known, it is minus what its arcs offer.
-    for arc in range(first[terminal], first[terminal + 1]):
-        room[head[arc]] = max(room[head[arc]] - residual[reverse[arc] if is_sink else arc], -INFINITE)
-    for arc in range(first[terminal], first[terminal + 1]):
-        neighbour, filled = head[arc], reverse[arc] if is_sink else arc
-        if residual[filled] == 0:
-            continue
-        if neighbour == opposite:
-            direct, residual[filled] = min(direct + residual[filled], INFINITE), 0
-            continue
-        if room[neighbour] < 0:
-            room[neighbour] = _onward_capacity(network, neighbour, terminal, is_sink, -room[neighbour])
-        amount = min(residual[filled], room[neighbour])
-        if total + amount < INFINITE:
-            residual[filled] -= amount
-            room[neighbour] -= amount
-            excess[neighbour] += sign * amount
-            total += amount
-        else:
-            excess[terminal] = sign * INFINITE
-    return total + abs(excess[terminal]), direct
+    network: Network, residual: Int64s, excess: Int64s, is_sink: bool, flood: _Flood, count: int
+) -> None:
+    """Fill the arcs at the rim of a flood, and balance each flooded node by the arc that flooded it."""
+    for position in range(count - 1, -1, -1):
+        node = flood.nodes[position]
+        for arc in range(network.first[node], network.first[node + 1]):
+            if flood.marks[network.head[arc]] != _FLOODED:
+                filled = network.reverse[arc] if is_sink else arc
+                _send(network, residual, excess, filled, residual[filled])
+        if position:
+            supply = network.reverse[flood.arcs[position]] if is_sink else flood.arcs[position]
+            _send(network, residual, excess, supply, abs(excess[node]))
 
 
 @inlined
-def _onward_capacity(network: Network, node: int, terminal: int, is_sink: bool, enough: int) -> int:
-    """What the other arcs carry from a neighbour of the source, or to one of the sink, up to `enough`."""
-    total = 0
-    for arc in range(network.first[node], network.first[node + 1]):
-        if network.head[arc] != terminal:
-            total += network.capacity[network.reverse[arc] if is_sink else arc]
-            if total >= enough:
-                return enough
-    return total
+def _send(network: Network, residual: Int64s, excess: Int64s, arc: int, amount: int) -> None:
+    if amount:
+        back = network.reverse[arc]
+        residual[arc] -= amount
+        residual[back] += amount
+        excess[network.head[back]] -= amount
+        excess[network.head[arc]] += amount
