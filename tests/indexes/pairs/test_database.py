@@ -63,7 +63,7 @@ def test_decimals_and_a_cap_between_two_units_are_stored_exactly(route, create, 
 def test_chosen_nodes_outlive_a_refresh(route, create, cypher):
     create(NEEDS)
     route.bounded.write("needs", source_nodes=["a"], target_nodes=["d", "e"], cut="nodes")
-    assert route.cut("needs", "a", "d") == (2, [], ["b", "c"])
+    assert route.cut("needs", "a", "d") in [(2, [], ["b", "c"]), (2, [], ["c", "b"])]
     with pytest.raises(mincut.MincutError, match="not among them"):
         route.value("needs", "d", "a")
     cypher("MATCH (n {id: 'c'}) DETACH DELETE n")
