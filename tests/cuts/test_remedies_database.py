@@ -115,8 +115,6 @@ def test_the_commands(connected, create, tmp_path, in_file):
         == "cost: 7 (optimal)\nadd: 1 - 3\n"
     )
     assert connected("augment", *where, "-k", 3, "--node", 1, "--node", 2, "--json").json["cost"] == 2
-    assert (
-        "in some cut: 1 - 2, 2 - 3"
-        in connected("between", *where, "--from", 1, "--to", 3, "--bottlenecks").stdout
-    )
+    printed = connected("between", *where, "--from", 1, "--to", 3, "--bottlenecks").stdout
+    assert printed.splitlines()[-1] in ["in some cut: 1 - 2, 2 - 3", "in some cut: 2 - 3, 1 - 2"]
     assert "not both" in connected("all-cuts", links, "--label", "Node", status=2).output
