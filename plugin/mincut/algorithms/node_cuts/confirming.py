@@ -10,8 +10,9 @@ over the paths of the last. Two more things shorten them.
 """
 
 from mincut.algorithms.common.ragged import Ragged
-from mincut.algorithms.node_cuts import fans
-from mincut.algorithms.node_cuts.fans import END, RETIRED, SINK, SOONEST_CUT, SOURCE, Fan
+from mincut.algorithms.node_cuts import augmenting, fans
+from mincut.algorithms.node_cuts.augmenting import SOONEST_CUT
+from mincut.algorithms.node_cuts.fans import END, RETIRED, SINK, SOURCE, Fan
 from mincut.algorithms.node_cuts.trunks import find_paths
 from mincut.algorithms.runtime.jit import inlined, subroutine
 
@@ -26,7 +27,7 @@ def confirm(fan: Fan, trunks: Ragged, source: int, wanted: int) -> bool:
 @inlined
 def pin(fan: Fan, node: int) -> bool:
     """Give a retired node a path to the hub, which `retire` drops again. Returns whether there is one."""
-    if not fans.find_paths(fan, node, 1, SOONEST_CUT):
+    if not augmenting.find_paths(fan, node, 1, SOONEST_CUT):
         return False
     for entry in fan.rows[fans.span(fan.offsets, node)]:
         if fan.before[entry] == SOURCE:

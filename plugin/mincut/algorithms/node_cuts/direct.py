@@ -11,7 +11,7 @@ import numpy as np
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Indices, Int32s, Int64s, as_int
 from mincut.algorithms.common.ragged import Ragged
-from mincut.algorithms.node_cuts import fans
+from mincut.algorithms.node_cuts import augmenting, fans
 from mincut.algorithms.node_cuts.fans import Fan
 from mincut.algorithms.node_cuts.orders import stable_order
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph
@@ -170,7 +170,7 @@ def _run_flows(
             fans.pass_over_lower(fan)
         # The hub is no sink.
         hub_level, fan.levels[hub] = fan.levels[hub], 0
-        value = find_paths(fan, known.trunks, source, values[pair], fans.SOONEST_CUT)
+        value = find_paths(fan, known.trunks, source, values[pair], augmenting.SOONEST_CUT)
         fan.levels[hub] = hub_level
         flow_count += 1
         if value < values[pair]:

@@ -14,7 +14,7 @@ import numpy as np
 
 from mincut.algorithms.common.arrays import Int32s, Int64s, as_int
 from mincut.algorithms.common.ragged import Ragged
-from mincut.algorithms.node_cuts import confirming, fans
+from mincut.algorithms.node_cuts import augmenting, confirming, fans
 from mincut.algorithms.node_cuts.expansion import NOT_SOLE, Buffers, Expansion, make_buffers, read_buffers
 from mincut.algorithms.node_cuts.fans import NO_HUB, Fan
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph
@@ -203,7 +203,7 @@ def _find_level(
     if level > floor and state[_AT_FLOOR] > max(floor, (state[_TURN] - start) // 2):
         fans.set_sinks(fan, NO_HUB, floor)
         flows += 1
-        if fans.find_paths(fan, node, floor + 1, fans.LIKELY_NEAREST_CUT) == floor:
+        if augmenting.find_paths(fan, node, floor + 1, augmenting.LIKELY_NEAREST_CUT) == floor:
             return floor, 0 if is_ahead else _take_cut(fan, buffers, visit, position, NO_HUB, floor), flows
     for rank in range(len(top)):
         limit = min(level, fan.levels[top[rank]])
@@ -228,7 +228,7 @@ def _find_level(
             flows += 1
         fans.set_sinks(fan, hub, limit if is_fan else NO_LEVEL)
         # Between two like clusters, a cut around the hub would leave all the others to the next depth.
-        value, retired = find_paths(fan, visit.trunks, node, limit, fans.LIKELY_NEAREST_CUT), 0
+        value, retired = find_paths(fan, visit.trunks, node, limit, augmenting.LIKELY_NEAREST_CUT), 0
         if value < limit:
             level = value
             if not is_ahead:

@@ -10,7 +10,7 @@ import numpy as np
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Bools, Int32s, Int64s
 from mincut.algorithms.common.ragged import Ragged
-from mincut.algorithms.node_cuts import fans
+from mincut.algorithms.node_cuts import augmenting, fans
 from mincut.algorithms.node_cuts.builder import Builder
 from mincut.algorithms.node_cuts.expansion import Buffers, Expansion, make_buffers, read_buffers
 from mincut.algorithms.node_cuts.fans import Fan
@@ -94,7 +94,7 @@ def _try_pivot(fan: Fan, buffers: Buffers, start: int, end: int, pivot: int) -> 
         if 4 * maybe_small < size or stopped(fan.signal):
             return flows, False
         degree = fans.degree(fan, node)
-        level = levels[position] = fans.find_paths(fan, node, degree, fans.NEAREST_CUT)
+        level = levels[position] = augmenting.find_paths(fan, node, degree, augmenting.NEAREST_CUT)
         flows += 1
         advance(fan.signal, 1)
         if level == degree:

@@ -9,8 +9,9 @@ import numpy as np
 from mincut.algorithms.common import ragged
 from mincut.algorithms.common.arrays import Int32s, Int64s
 from mincut.algorithms.common.ragged import Ragged
-from mincut.algorithms.node_cuts import fans
-from mincut.algorithms.node_cuts.fans import END, LOOSE, NO_HUB, SINK, SOONEST_CUT, SOURCE, Fan
+from mincut.algorithms.node_cuts import augmenting, fans
+from mincut.algorithms.node_cuts.augmenting import SOONEST_CUT
+from mincut.algorithms.node_cuts.fans import END, LOOSE, NO_HUB, SINK, SOURCE, Fan
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph
 from mincut.algorithms.runtime.control import Job, advance, stopped
 from mincut.algorithms.runtime.jit import inlined, kernel, subroutine
@@ -57,7 +58,7 @@ def _write_trunks(fan: Fan, source: int, block: Int32s, paths: Int32s) -> int:
         if node != source:
             fans.set_level(fan, node, 1)
     fans.set_sinks(fan, NO_HUB, 1)
-    fans.find_paths(fan, source, fans.degree(fan, source), SOONEST_CUT)
+    augmenting.find_paths(fan, source, fans.degree(fan, source), SOONEST_CUT)
     count = 0
     for entry in fan.rows[fans.span(fan.offsets, source)]:
         if fan.before[entry] == SOURCE and not stopped(fan.signal):
@@ -72,12 +73,12 @@ def _write_trunks(fan: Fan, source: int, block: Int32s, paths: Int32s) -> int:
 
 @subroutine
 def find_paths(fan: Fan, trunks: Ragged, source: int, limit: int, patience: int) -> int:
-    """Like `fans.find_paths`. Where only a hub has sinks, it tries the trunks before it searches."""
+    """Like `augmenting.find_paths`. Where only a hub has sinks, it tries the trunks before it searches."""
     own = trunks.items[:0] if fans.has_level(fan) else trunks.items[fans.span(trunks.offsets, source)]
     if len(own):
         fans.loosen_paths(fan)
         _regrow(fan, trunks.items[fans.span(trunks.offsets, fans.hub_of(fan))])
-    found = fans.start_paths(fan, source, limit)
+    found = augmenting.start_paths(fan, source, limit)
     for may_extend in range(2):
         start = 0
         for end in range(len(own)):
@@ -86,7 +87,7 @@ def find_paths(fan: Fan, trunks: Ragged, source: int, limit: int, patience: int)
                     return found
                 found += _follow(fan, own[start:end], may_extend == 1)
                 start = end + 1
-    return found if found == limit else found + fans.add_paths(fan, source, limit - found, patience)
+    return found if found == limit else found + augmenting.add_paths(fan, source, limit - found, patience)
 
 
 @inlined
@@ -115,7 +116,7 @@ def _follow(fan: Fan, trunk: Int32s, may_extend: bool) -> bool:
         else:
             length += 1
     if sink == END and may_extend:
-        sink = fans.sink_next_to(fan, trunk[-1])
+        sink = augmenting.sink_next_to(fan, trunk[-1])
     if sink == END:
         return False
     sender = SOURCE
