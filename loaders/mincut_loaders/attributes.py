@@ -44,7 +44,9 @@ def as_list(column: Column) -> list[Any]:
     """Python values, with None in each gap. A narrow float becomes its own shortest decimal."""
     if is_text(column):
         return list(column.to_pylist())
-    values = list(column.astype(object).where(column.notna(), None).tolist())
+    values: list[Any] = column.astype(object).tolist()
+    for row in np.flatnonzero(column.array.isna()).tolist():
+        values[row] = None
     if (narrow := _narrow_float(column.dtype)) is not None:
         return [None if value is None else float(str(narrow(value))) for value in values]
     return values

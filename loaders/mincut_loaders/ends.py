@@ -66,7 +66,8 @@ def shared_count(one: Column, other: Column) -> int:
 
 def without_units_row(columns: Columns, ends: Ends, where: Where) -> tuple[Columns, Where]:
     """Leave out a row of types or units below the header. What is found is added to the notices of `ends`."""
-    if len(columns[ends.source]) < 2:
+    are_numbers = all(not attributes.is_text(each) and each.dtype.kind in "iuf" for each in columns.values())
+    if are_numbers or len(columns[ends.source]) < 2:
         return columns, where
     sample = {name: attributes.as_texts(column, 20) for name, column in columns.items()}
     first = {name: texts[0] for name, texts in sample.items()}
