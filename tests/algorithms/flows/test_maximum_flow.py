@@ -63,7 +63,7 @@ def test_value_cut_and_paths_agree_with_brute_force(cut, directed, monkeypatch):
 @pytest.mark.parametrize("directed", [True, False])
 def test_larger_graphs_agree_with_igraph(directed, patience, monkeypatch):
     monkeypatch.setattr(pseudoflow, "_PATIENCE", patience)
-    monkeypatch.setattr(maximum, "_MOST_UNCANCELLABLE_ARCS", 0)
+    monkeypatch.setattr(maximum, "_BRIEF", 0)
     random = np.random.default_rng(5)
     for _ in range(30):
         # Mostly short links make long paths, with many gaps and relabellings.

@@ -15,6 +15,7 @@ from mincut.algorithms.cut_tree.preflow import (
     WAITING,
     Preflow,
     arrive,
+    fetch_ahead,
     is_done,
     push,
 )
@@ -106,6 +107,7 @@ def _add_layer(
     own_low, own_high = (middle, SHUT_IN) if is_forward else (clock + 1, middle)
     layer_end, arcs, met = size, 0, 0
     while position < layer_end and met // _PLENTY < lacking:
+        fetch_ahead(network, flow, nodes, position, size, is_forward)
         node = nodes[position]
         position += 1
         for arc in range(first[node], first[node + 1]):

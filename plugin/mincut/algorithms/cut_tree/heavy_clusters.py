@@ -44,10 +44,11 @@ class _Merges(NamedTuple):
 def heavy_clusters(links: Links, degree: Int64s, part: Int32s) -> Clusters | None:
     """None where they would tell no more than the degrees do. Nodes of part -1 have no links."""
     node_count = len(degree)
-    if node_count < _FEWEST_NODES or len(links.tails) > _MOST_LINKS_A_NODE * node_count:
+    is_sparse = len(links.tails) <= _MOST_LINKS_A_NODE * node_count
+    if node_count < _FEWEST_NODES or not is_sparse or not _vary_widely(links.capacities):
         return None
     part_sizes = np.bincount(part + 1)
-    if part_sizes[1:].max() < _FEWEST_NODES or not _vary_widely(links.capacities):
+    if part_sizes[1:].max() < _FEWEST_NODES:
         return None
     absorbed, above, offset = np.zeros((3, node_count), np.int32)
     merges = _Merges(

@@ -140,7 +140,8 @@ def _route(network: UndirectedNetwork, flow: Preflow, source: int, start: int, s
     width, quota, only_if_mesh = as_int(1), as_int(_FIRST_QUOTA), True
     for position in range(state[WAITING]):
         width = max(width, flow.excess[flow.region[position]] // _WIDE_PART)
-    if width > 1 and is_sparse_expander(network, flow, source, start, stop):
+    # What weak sinks gave back comes in small amounts, but has as far to go.
+    if (width > 1 or state[THRESHOLD]) and is_sparse_expander(network, flow, source, start, stop):
         augment(network, flow, start, source, width)
         only_if_mesh, width = False, as_int(1)
     while not is_done(flow):

@@ -17,7 +17,7 @@ from mincut.algorithms.cut_tree.thread_pool import ThreadPool
 from mincut.algorithms.runtime.control import Job, advance, stopped, thread_count
 from mincut.errors import InputError, check_choice
 
-# Sweeps over this many nodes and links end within a second, and often before a thread would have started.
+# Sweeps over this many nodes and links end within a second.
 _BRIEF = 10_000
 # Arcs are numbered in 32 bits, and the squares of links' numbers are added in 62.
 _MOST_LINKS = 10**9
@@ -61,7 +61,8 @@ def build(
     threads = thread_count(concurrency)
     parent, weight = np.full(node_count, -1, np.int32), np.zeros(node_count, np.int64)
     cap = INFINITE if k is None else min(int(k), INFINITE)
-    job = Job("cut tree", total=max(node_count - 1, 0))
+    is_brief = method == "sweep" and node_count + len(tails) <= _BRIEF
+    job = Job("cut tree", total=max(node_count - 1, 0), is_brief=is_brief)
 
     def work() -> None:
         links = Links(np.array(tails, np.int32), np.array(heads, np.int32), np.array(capacities, np.int64))
@@ -71,11 +72,7 @@ def build(
         with closing(ThreadPool(threads, job.signal)) as pool:
             _METHODS[method](_Task(links, parent < 0, cap, int(seed) % 2**63, pool, parent, weight))
 
-    if node_count < 2:
-        return parent, weight
-    if method == "sweep" and node_count + len(tails) <= _BRIEF:
-        work()
-    else:
+    if node_count > 1:
         job.run(work)
     return parent, weight
 

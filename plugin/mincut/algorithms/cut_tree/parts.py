@@ -25,6 +25,8 @@ class Parts(NamedTuple):
     # The graph's node; for a contracted node, the complement of its slot in TreeLinks.ends.
     identity: Int32s
     level: Int64s
+    # Whether the node is forecast to lie in the same side as the one before it.
+    follows: Bools
 
 
 class Division(NamedTuple):
@@ -129,9 +131,11 @@ def _arrange(
     order, bounds = visiting_order(nodes.part, part_count, nodes.level, degree, clusters, seed)
     number = np.empty(len(degree), np.int32)
     number[order] = np.arange(len(order), dtype=np.int32)
-    return Parts(
-        make_network(links, number, degree[order], pool), bounds, nodes.identity[order], nodes.level[order]
-    )
+    network, follows = make_network(links, number, degree[order], pool), np.zeros(len(order), np.bool_)
+    if clusters:
+        bound = clusters.bound[order]
+        follows[1:] = (bound[1:] == bound[:-1]) & (bound[1:] < network.degree[1:])
+    return Parts(network, bounds, nodes.identity[order], nodes.level[order], follows)
 
 
 @kernel(allocates=False, inline=True)

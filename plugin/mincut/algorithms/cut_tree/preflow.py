@@ -7,12 +7,15 @@ import numpy as np
 from mincut.algorithms.common.arrays import Indices, Int64s, as_int
 from mincut.algorithms.cut_tree.network import UndirectedNetwork
 from mincut.algorithms.runtime.control import stopped
-from mincut.algorithms.runtime.jit import kernel
+from mincut.algorithms.runtime.instructions import prefetch
+from mincut.algorithms.runtime.jit import inlined, kernel
 
 # The level of a node that has not been visited.
 UNKNOWN = -1
 # The label of a node from which no sink can be reached.
 SHUT_IN = 2**62
+# So many arcs stay in the processor's cache. With more, a search fetches in steps of so many nodes ahead.
+_CACHED_ARCS, _STEP_AHEAD = 60_000, 3
 
 # The slots of Preflow.state.
 CLOCK = 0  # Labels at or below it are left over from earlier searches.
@@ -84,6 +87,29 @@ def arrive(flow: Preflow, sink: int, amount: int) -> None:
             flow.holders[state[HOLDERS]] = sink
             state[HOLDERS] += 1
         flow.excess[sink] += amount
+
+
+@inlined
+def fetch_ahead(
+    network: UndirectedNetwork, flow: Preflow, queue: Indices, position: int, size: int, is_forward: bool
+) -> None:
+    """Spare a search its waits for memory: fetch a node's place, later its arcs, and then their heads."""
+    if len(network.head) <= _CACHED_ARCS or position + 3 * _STEP_AHEAD >= size:
+        return
+    prefetch(network.first, queue[position + 3 * _STEP_AHEAD])
+    arc = network.first[queue[position + 2 * _STEP_AHEAD]]
+    prefetch(network.head, arc)
+    if is_forward:
+        prefetch(flow.residual, arc)
+    else:
+        prefetch(network.reverse, arc)
+    node = queue[position + _STEP_AHEAD]
+    for arc in range(network.first[node], network.first[node + 1]):
+        prefetch(flow.label, network.head[arc])
+        if is_forward:
+            prefetch(flow.level, network.head[arc])
+        else:
+            prefetch(flow.residual, network.reverse[arc])
 
 
 @kernel(allocates=False, inline=True)

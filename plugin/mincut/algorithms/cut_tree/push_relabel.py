@@ -11,6 +11,7 @@ from mincut.algorithms.cut_tree.preflow import (
     WAITING,
     Preflow,
     arrive,
+    fetch_ahead,
     push,
 )
 from mincut.algorithms.runtime.control import stopped
@@ -105,6 +106,7 @@ def grow_region(
     while position < size and (work < quota or not exits):
         if position == layer_end:
             layer_end, allowed = size, min(allowed, SHUT_IN // 2) * 2
+        fetch_ahead(network, flow, region, position, size, True)
         node = region[position]
         position += 1
         work += as_int(first[node + 1]) - first[node]
@@ -139,6 +141,7 @@ def measure_distances(network: UndirectedNetwork, flow: Preflow, exits: int, wid
         label[queue[position]] = clock + 1
     position, size = 0, exits
     while position < size:
+        fetch_ahead(network, flow, queue, position, size, False)
         node = queue[position]
         position += 1
         flow.cursor[node] = first[node]

@@ -13,11 +13,14 @@ from mincut.algorithms.cut_tree.isolate import isolate
 from mincut.algorithms.cut_tree.parts import Division, Parts
 from mincut.algorithms.cut_tree.preflow import UNKNOWN, Preflow
 from mincut.algorithms.cut_tree.thread_pool import ThreadPool
-from mincut.algorithms.runtime.control import advance, atomic_add, stopped
+from mincut.algorithms.runtime.control import advance, stopped
+from mincut.algorithms.runtime.instructions import atomic_add
 from mincut.algorithms.runtime.jit import kernel
 
 # A thread takes this fraction of the nodes so far at a time. Early flows most need each other's levels.
 _BLOCK_DIVISOR = 32
+# It takes up to this many more to finish a side, whose flow another thread would only repeat.
+_MOST_FOLLOWERS = 64
 
 
 class Findings(NamedTuple):
@@ -104,7 +107,7 @@ def _run_ahead(
     while last < min(findings.limit[0] + 1, stop) and not stopped(flow.signal):
         block = atomic_add(findings.blocks_taken, 0, 1)
         while blocks_passed <= block:
-            first, last = last, min(last + 1 + (last - start) // _BLOCK_DIVISOR, stop)
+            first, last = last, _block_end(parts, last, start, stop)
             blocks_passed += 1
         for node in range(start, first):
             if flow.level[node] == UNKNOWN and findings.size[node] > 0:
@@ -125,6 +128,15 @@ def _run_ahead(
                 used = _keep_side(findings, flow, node, size, used)
                 found += 1
         advance(flow.signal, found)
+
+
+@kernel(allocates=False, inline=True)
+def _block_end(parts: Parts, first: int, start: int, stop: int) -> int:
+    end = min(first + 1 + (first - start) // _BLOCK_DIVISOR, stop)
+    furthest = min(end + _MOST_FOLLOWERS, stop)
+    while end < furthest and parts.follows[end]:
+        end += 1
+    return end
 
 
 @kernel(allocates=False, inline=True)

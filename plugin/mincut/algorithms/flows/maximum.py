@@ -17,8 +17,8 @@ from mincut.algorithms.runtime.jit import kernel
 
 Nearest = Literal["sources", "targets"]
 
-# Up to here a flow ends too soon to be worth cancelling, and often sooner than a thread starts.
-_MOST_UNCANCELLABLE_ARCS = 100_000
+# A flow over this many arcs ends within a second.
+_BRIEF = 100_000
 # A smaller network stays in the processor's cache, and halving it does not repay the search for opposites.
 _LEAST_SHARING_LINKS = 100_000
 # Nor does it where under this share of the links have one.
@@ -122,11 +122,8 @@ def _gains_by_sharing(node_count: int, tails: Int32s, heads: Int32s) -> bool:
 
 
 def _run_cancellable(network: Network, work: Callable[[Int64s], Result]) -> Result:
-    job = Job("maximum flow")
-    if len(network.head) > _MOST_UNCANCELLABLE_ARCS:
-        return job.run(lambda: work(job.signal))
-    job.poll()
-    return work(job.signal)
+    job = Job("maximum flow", is_brief=len(network.head) <= _BRIEF)
+    return job.run(lambda: work(job.signal))
 
 
 @kernel(allocates=False)

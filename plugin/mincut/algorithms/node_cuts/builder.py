@@ -29,7 +29,7 @@ from mincut.progress import report
 
 # Work for a cluster is split as if it had this many threads.
 _CLUSTER_WORKERS = 8
-# Instances with this many arcs in all are expanded within a second, often before a thread would have started.
+# Instances with this many arcs in all are expanded within a second.
 _BRIEF = 5000
 
 
@@ -75,15 +75,12 @@ class Builder:
 
     def expand(self, instances: Ragged, operation: Callable[[int, int, Int64s], Expansion]) -> Expansion:
         """Apply `operation(first, last, signal)` to ranges of the instances."""
-        job = Job("node cuts: expanding", len(instances.items))
         weights = self.weights(instances)
-        if weights.sum() <= _BRIEF:
-            job.poll()
-            expanded = operation(0, instances.list_count, job.signal)
-        else:
-            runs = self.graph.tasks(weights, thread_count(self.concurrency))
-            batches = job.map(lambda run: operation(*run, job.signal), runs, self.concurrency)
-            expanded = expansion.joined(list(batches))
+        job = Job("node cuts: expanding", len(instances.items), is_brief=weights.sum() <= _BRIEF)
+        runs = self.graph.tasks(weights, thread_count(self.concurrency))
+        expanded = expansion.joined(
+            list(job.map(lambda run: operation(*run, job.signal), runs, self.concurrency))
+        )
         self._flow_count += expanded.flow_count
         return expanded
 

@@ -20,7 +20,8 @@ from mincut.algorithms.node_cuts.fans import NO_HUB, Fan
 from mincut.algorithms.node_cuts.simple_graph import SimpleGraph
 from mincut.algorithms.node_cuts.structure import NO_LEVEL
 from mincut.algorithms.node_cuts.trunks import find_paths
-from mincut.algorithms.runtime.control import advance, atomic_add, stopped
+from mincut.algorithms.runtime.control import advance, stopped
+from mincut.algorithms.runtime.instructions import atomic_add
 from mincut.algorithms.runtime.jit import inlined, kernel, subroutine
 
 _RESTARTS = 8

@@ -28,10 +28,8 @@ def distinct_sets(
         keys.sort()
         own[:] = keys
 
-    if len(members) <= _MEMBERS_A_TASK:
-        sort((0, len(kept)))
-    else:
-        list(Job(FINISHING).map(sort, ragged.runs(sizes, _MEMBERS_A_TASK), concurrency))
+    job = Job(FINISHING, is_brief=len(members) <= _MEMBERS_A_TASK)
+    list(job.map(sort, ragged.runs(sizes, _MEMBERS_A_TASK), concurrency))
     numbers = np.empty(len(kept), np.int32)
     count = _drop_repeats(offsets, members, hashing.make_table(len(kept)), numbers)
     return Ragged(offsets[: count + 1].copy(), members[: offsets[count]].copy()), numbers

@@ -9,7 +9,6 @@ and inside the kernel, ``if stopped(signal): return`` and ``advance(signal, 1)``
 """
 
 import os
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -18,8 +17,9 @@ from typing import TypeVar
 import numpy as np
 
 from mincut.algorithms.common.arrays import Int64s
+from mincut.algorithms.runtime.instructions import atomic_add, atomic_load
 from mincut.algorithms.runtime.interpreter import interpreter
-from mincut.algorithms.runtime.jit import atomic, kernel
+from mincut.algorithms.runtime.jit import kernel
 from mincut.errors import InputError
 from mincut.progress import INTERVAL, report
 
@@ -28,7 +28,6 @@ Result = TypeVar("Result")
 
 # A cache line apart, so that counting does not slow polling.
 _STOP, _DONE = 0, 8
-_adding = threading.Lock()
 
 
 def thread_count(concurrency: int | None) -> int:
@@ -41,11 +40,16 @@ def thread_count(concurrency: int | None) -> int:
 
 
 class Job:
-    """One stage of work. If the waiting thread is interrupted, `signal` tells the kernels to return."""
+    """One stage of work. If the waiting thread is interrupted, `signal` tells the kernels to return.
 
-    def __init__(self, stage: str, total: int = 0) -> None:
+    A job that `is_brief` runs on the calling thread. It ends too soon to be worth cancelling, and often
+    before another thread would have started.
+    """
+
+    def __init__(self, stage: str, total: int = 0, *, is_brief: bool = False) -> None:
         self.stage = stage
         self.total = total
+        self._is_brief = is_brief
         self.signal: Int64s = np.zeros(2 * _DONE, np.int64)
 
     @property
@@ -73,6 +77,10 @@ class Job:
     ) -> Iterator[Result]:
         """Yield results in the order of `items`, working only a few items ahead of the reader."""
         threads = thread_count(concurrency)
+        if self._is_brief:
+            self.poll()
+            yield from map(work, items)
+            return
         pending: deque[Future[Result]] = deque()
         pool = ThreadPoolExecutor(threads, "mincut")
         try:
@@ -94,23 +102,6 @@ class Job:
         while not wait([future], INTERVAL).done:
             self.poll()
         return future.result()
-
-
-@atomic
-def atomic_load(array: Int64s, index: int) -> int:
-    return int(array[index])
-
-
-@atomic
-def atomic_add(array: Int64s, index: int, amount: int) -> int:
-    """In a kernel, add to `array[index]` and return what it held before.
-
-    A thread that adds later also sees all that this one wrote earlier.
-    """
-    with _adding:
-        before = int(array[index])
-        array[index] = before + amount
-    return before
 
 
 @kernel(allocates=False, inline=True)

@@ -75,6 +75,6 @@ def inlined(function: Function) -> Function:
     return subroutine(function, forceinline=True)
 
 
-def atomic(function: Function) -> Function:
+def instruction(function: Function) -> Function:
     """Compiled, the function is the processor's instruction of the same name in `dispatchers`."""
     return cast(Function, _Kernel(function, "instruction"))

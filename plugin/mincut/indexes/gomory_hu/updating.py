@@ -94,9 +94,10 @@ def _try_repair(old: TreeOracle, graph: Projection, change: GraphChange, budget:
     if not len(changes.tails) and change.new_ordinals is None and not added:
         return _Outcome(old.tree, old.version)
     reroot(tree, root)
-    job = Job("repairing the cut tree")
-    work = partial(_repair_in_workspace, old, tree, changes, ceiling, budget, job.signal)
-    version, is_repaired = work() if nodes.total + len(graph.tails) <= _BRIEF else job.run(work)
+    job = Job("repairing the cut tree", is_brief=nodes.total + len(graph.tails) <= _BRIEF)
+    version, is_repaired = job.run(
+        partial(_repair_in_workspace, old, tree, changes, ceiling, budget, job.signal)
+    )
     if change.new_ordinals is not None:
         version = version._replace(number=version.number[nodes.place])
     if not is_repaired:
