@@ -1,4 +1,4 @@
-"""Sixteen clients mix look-ups, edits, rebuilds and cancels. Any wrong answer or growth fails the run."""
+"""Sixteen clients mix look-ups, edits, rebuilds and cancels. A wrong answer, a slow cancel or growth fails it."""
 
 import random
 import statistics
@@ -221,7 +221,7 @@ def main() -> None:
         ),
         table(["median of", "the second minute", "the last minute", "no growth past 10%"], rows),
     )
-    sys.exit(any(row[-1] != verdict(True) for row in rows))
+    sys.exit(slowest > CANCEL_SECONDS or any(row[-1] != verdict(True) for row in rows))
 
 
 if __name__ == "__main__":

@@ -30,7 +30,8 @@ def test_every_command_has_its_help(run):
     every = list(commands(get_command(assembled())))
     assert ("build", "gomory-hu") in every
     for words in every:
-        assert "Usage" in run(*words, "--help").stdout
+        printed = run(*words, "--help").stdout
+        assert "Usage" in printed and "Null" not in printed
 
 
 def test_the_formats_that_libraries_read(saved):

@@ -67,6 +67,9 @@ class Flags:
         field, declared = self.config.model_fields[key], self.config.flag_of(key)
         help, kinds = field.description or "", list(_alternatives(field.annotation))
         kind, settings = kinds[0], dict[str, Any]()
+        if declared.off:
+            # That switch, with its own help, stands for null here.
+            help = help.partition(" Null: ")[0]
         if get_origin(kind) is list:
             kind, help = list[str], f"{help} Repeatable."
             if self.config.holds_nodes(key):

@@ -31,6 +31,16 @@ def test_progress_ends_at_its_total(method, jobs):
     assert jobs[0].done == jobs[0].total == node_count + 1
 
 
+@pytest.mark.parametrize("is_brief", [True, False])
+def test_only_a_brief_job_runs_on_the_calling_thread(is_brief):
+    found = list(
+        control.Job("work", is_brief=is_brief).map(lambda item: (item, threading.get_ident()), "abc", 2)
+    )
+    assert [(item, thread == threading.get_ident()) for item, thread in found] == [
+        (x, is_brief) for x in "abc"
+    ]
+
+
 @pytest.mark.parametrize("concurrency", [1, 2])
 @pytest.mark.parametrize("method", METHODS)
 def test_cancelled_build_ends_its_threads_with_work_undone(method, concurrency, jobs, monkeypatch):
