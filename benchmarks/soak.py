@@ -1,4 +1,4 @@
-"""Sixteen clients mix look-ups, edits, rebuilds and cancels. A wrong answer, a slow cancel or growth fails it."""
+"""Sixteen clients mix look-ups, edits, rebuilds and cancels. A wrong answer, slow cancel or growth fails."""
 
 import random
 import statistics
