@@ -147,7 +147,7 @@ def test_a_cancelled_stage_ends_its_threads_with_work_undone(stage, options, mon
             raise KeyboardInterrupt
 
     jobs, before = [], set(threading.enumerate())
-    monkeypatch.setattr(builder, "Job", lambda *given: jobs.append(control.Job(*given)) or jobs[-1])
+    monkeypatch.setattr(builder, "Job", lambda *a, **k: jobs.append(control.Job(*a, **k)) or jobs[-1])
     for module in progress, control:
         monkeypatch.setattr(module, "INTERVAL", 0.001)
     thin = (
