@@ -7,13 +7,13 @@ steadily would send every flow the long way round.
 
 import numpy as np
 
-from mincut.algorithms.common.arrays import INFINITE, Int32s, Int64s
+from mincut.algorithms.common.arrays import INFINITE, Int32s, Int64s, as_int
 from mincut.algorithms.cut_tree.heavy_clusters import Clusters
 from mincut.algorithms.cut_tree.sorting import by_falling_magnitude, sorted_by
 from mincut.algorithms.runtime.jit import kernel
 
-# A batch adds this fraction of the nodes before it, so that those are sinks enough whatever its inner order.
-_BATCH_DIVISOR = 2
+# A stretch adds this fraction of the nodes before it. Each sample of it has one in so many of the next.
+_STRETCH_DIVISOR, _THINNING = 2, 8
 # A part has its root, its other nodes of known level, and the rest.
 _ROLES = 3
 
@@ -60,13 +60,22 @@ def _form_groups(part: Int32s, level: Int64s, group: Int32s) -> None:
 
 @kernel(allocates=False)
 def _form_batches(order: Int32s, starts: Int32s, batch: Int32s) -> int:
-    """Divide each group of the order into growing batches, and return their number."""
+    """Divide each group of the order into growing stretches, and those into batches. Returns their number.
+
+    A stretch may lie where no node has been visited. Taken from one end to the other, it could then send
+    every flow all the way. So a thin sample of it goes first, and then ever denser ones.
+    """
     count = 0
     for group in range(len(starts) - 1):
-        end = starts[group]
-        for position in range(starts[group], starts[group + 1]):
-            if position == end:
-                end += 1 + (position - starts[group]) // _BATCH_DIVISOR
-                count += 1
-            batch[order[position]] = count - 1
+        first = as_int(starts[group])
+        while first < starts[group + 1]:
+            end = min(first + 1 + (first - starts[group]) // _STRETCH_DIVISOR, starts[group + 1])
+            samples = 1
+            while _THINNING**samples < end - first:
+                samples += 1
+            count += samples
+            for sample in range(samples):
+                for position in range(first, end, _THINNING**sample):
+                    batch[order[position]] = count - 1 - sample
+            first = end
     return count
