@@ -56,6 +56,13 @@ def _double_cycle(links: int, rng: Random) -> Weighted:
     return ends, capacities
 
 
+def _tapering_ring(links: int, rng: Random) -> Weighted:
+    """Capacities rise steadily round the ring, so a flow down it leaves a little behind at each node."""
+    nodes = np.arange(n := links // 3)
+    ring, *chords = (np.column_stack([nodes, (nodes + step) % n]) for step in (1, 2, 3))
+    return _joined((ring, 10 * (nodes + 1)), (np.concatenate(chords), 1))
+
+
 def _noi(links: int, rng: Random) -> Weighted:
     """After Nagamochi, Ono and Ibaraki: half of all pairs, with heavy links inside each of ten groups."""
     n = round((4 * links) ** 0.5)
@@ -114,6 +121,7 @@ HARD_FAMILIES: dict[str, Callable[[int, Random], Weighted]] = {
     "path": _path,
     "tree": _tree,
     "ring with chords": _ring_with_chords,
+    "tapering ring": _tapering_ring,
     "ring with a matching": _ring_with_matching,
     "random, log-normal": lambda links, rng: _log_normal(_random_pairs(links, links // 4, rng), rng),
     "grid, log-normal": lambda links, rng: _log_normal(grid(links // 2, rng), rng),

@@ -5,6 +5,8 @@ import pytest
 
 from mincut.algorithms.cut_tree import heavy_clusters as forecasting
 from mincut.algorithms.cut_tree.network import Links
+from mincut.algorithms.cut_tree.preflow import UNKNOWN
+from mincut.algorithms.cut_tree.visiting_order import visiting_order
 from support.cut_trees import SHAPES, random_links
 
 
@@ -41,3 +43,16 @@ def test_only_widely_varying_capacities_get_one():
     ring = 1000, tails, np.roll(tails, 1)
     assert forecast(*ring, 5 + np.arange(1000) % 2)[0] is None
     assert forecast(*ring, 1 + 99 * (np.arange(1000) % 2))[0].bound.max() == 2
+
+
+def test_along_a_sorted_band_an_earlier_node_is_seldom_far():
+    """A flow towards the root at the high end ends at the first visited node on its way."""
+    n = 4000
+    tails = np.repeat(np.arange(n - 4, dtype=np.int32), 4)
+    heads = tails + np.tile(np.arange(1, 5, dtype=np.int32), n - 4)
+    clusters, degree = forecast(n, tails, heads, np.where(heads == tails + 1, 8, 1))
+    order, _ = visiting_order(np.zeros(n, np.int32), 1, np.full(n, UNKNOWN), degree, clusters, seed=0)
+    assert sorted(order) == list(range(n))
+    turn = np.r_[np.argsort(order), -1]
+    steps = sum(int(np.argmax(turn[node:] < turn[node])) for node in range(n))
+    assert steps < 4 * n * np.log2(n)

@@ -19,6 +19,9 @@ from mincut.algorithms.runtime.jit import kernel
 
 # A search in a mesh sees this many arcs, plus these for each starting node, doubled with each layer.
 _MESH_ARCS, _MESH_ARCS_A_NODE = 64, 14
+# A tapering line leaves a trace of excess at each node. In the queue, all those would take a turn for each
+# step of the bulk. So a stuck excess below this fraction of the largest waits for the next distances.
+_TRACE_DIVISOR = 2048
 
 
 @kernel(allocates=False, inline=True)
@@ -31,15 +34,16 @@ def discharge(network: UndirectedNetwork, flow: Preflow, height: int, budget: in
     first, head = network.first, network.head
     level, label, excess, queue, state = flow.level, flow.label, flow.excess, flow.queue, flow.state
     clock, threshold, goal = state[CLOCK], state[THRESHOLD], state[GOAL]
-    front = queued = waiting = 0
+    front = queued = waiting = largest = 0
     for position in range(state[WAITING]):
         node = flow.region[position]
         if label[node] > clock:
-            queue[queued] = node
+            queue[queued], largest = node, max(largest, excess[node])
             queued += 1
         else:
             flow.region[waiting] = node
             waiting += 1
+    least = largest // _TRACE_DIVISOR if horizon < 0 else 0
 
     while queued:
         node = queue[front]
@@ -52,7 +56,7 @@ def discharge(network: UndirectedNetwork, flow: Preflow, height: int, budget: in
             budget -= 1
             if arc == stop or (own == clock + 1 and 0 <= horizon <= head[arc]):
                 own, arc = own + 1, first[node]
-                if own > clock + height:
+                if own > clock + height or amount < least:
                     break
                 continue
             pushed, other = min(amount, flow.residual[arc]), head[arc]

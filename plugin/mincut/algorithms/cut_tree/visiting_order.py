@@ -13,7 +13,7 @@ from mincut.algorithms.cut_tree.sorting import by_falling_magnitude, sorted_by
 from mincut.algorithms.runtime.jit import kernel
 
 # A stretch adds this fraction of the nodes before it. Each sample of it has one in so many of the next.
-_STRETCH_DIVISOR, _THINNING = 2, 8
+_STRETCH_DIVISOR, _THINNING = 2, 16
 # A part has its root, its other nodes of known level, and the rest.
 _ROLES = 3
 
