@@ -1,6 +1,5 @@
 """Cut trees of capacitated families that make other codes slow, and of floats with all their digits."""
 
-import math
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -14,7 +13,7 @@ import mincut
 from benchmarks.cut_tree import peers
 from benchmarks.cut_tree.hard_families import HARD_FAMILIES, hard, nearest_neighbours
 from benchmarks.cut_tree.race import start
-from benchmarks.harness import best_of, figure, report, table, verdict
+from benchmarks.harness import best_by_turns, best_of, figure, report, table, verdict
 from mincut.algorithms.cut_tree import build
 from mincut.algorithms.runtime.compiling import compile_kernels, load_kernels
 
@@ -22,12 +21,13 @@ SMALL, MEDIUM, LARGE = 5_000, 20_000, 200_000
 GROWTH_TARGET, LEMON_TARGET, THREADS_TARGET, FLOATS_TARGET = 20, 25, 1.5, 1.3
 # Shorter builds need not gain from a second thread.
 LONG_SECONDS = 0.2
+RUNS = 5
 
 
-def seconds(family: str, links: int, threads: int) -> float:
-    work = partial(build, *hard(family, links), concurrency=threads)
-    first = best_of(work, 1)[0]
-    return min(first, best_of(work, min(math.ceil(1 / first), 20))[0])
+def seconds(family: str, *runs: tuple[int, int]) -> list[float]:
+    """The best time for each number of links and threads."""
+    builds = [partial(build, *hard(family, links), concurrency=threads) for links, threads in runs]
+    return [best for best, _ in best_by_turns(builds, RUNS)]
 
 
 def search_seconds(family: str, links: int) -> float:
@@ -44,7 +44,7 @@ def family_row(family: str, lemon: peers.Peer | None) -> list[str]:
     if lemon:
         race.run("LEMON", lemon, 1)
         lead = f"{'> ' if race.peers['LEMON'].weights is None else ''}{figure(race.lead('LEMON'))}×"
-    medium, large, shared = seconds(family, MEDIUM, 1), seconds(family, LARGE, 1), seconds(family, LARGE, 2)
+    medium, large, shared = seconds(family, (MEDIUM, 1), (LARGE, 1), (LARGE, 2))
     return [
         family,
         figure(1000 * race.one_thread),

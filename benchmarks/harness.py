@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -53,6 +53,12 @@ _before = _status("VmRSS")
 exec(sys.argv[2])
 print(_status("VmHWM") - _before, _status("VmHWM"))
 """
+
+
+def best_by_turns(works: Sequence[Callable[[], Result]], runs: int) -> list[tuple[float, Result]]:
+    """Like `best_of` for each. They take turns, so that a drift in the machine's speed spoils no ratio."""
+    rounds = [[best_of(work, 1) for work in works] for _ in range(runs)]
+    return [min(each, key=lambda run: run[0]) for each in zip(*rounds, strict=True)]
 
 
 def peak_memory(setup: str, work: str) -> tuple[int, int]:

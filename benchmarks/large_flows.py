@@ -12,7 +12,7 @@ from scipy.ndimage import gaussian_filter
 
 import mincut
 from benchmarks.cut_tree.graphs import Random, grid
-from benchmarks.harness import best_of, figure, report, table, verdict
+from benchmarks.harness import best_by_turns, best_of, figure, report, table, verdict
 from mincut.algorithms.runtime.compiling import compile_kernels, load_kernels
 
 TARGET, RUNS = 1.5, 7
@@ -71,10 +71,12 @@ def by_or_tools(arcs: pd.DataFrame) -> float:
 
 def row(name: str) -> list[str]:
     arcs = INSTANCES[name](np.random.default_rng(0))
-    ours, value = best_of(partial(by_mincut, arcs), RUNS)
     if not find_spec("ortools"):
+        ours, _ = best_of(partial(by_mincut, arcs), RUNS)
         return [name, f"{len(arcs):,}", figure(1000 * ours), "not run", "", ""]
-    theirs, their_value = best_of(partial(by_or_tools, arcs), RUNS)
+    (ours, value), (theirs, their_value) = best_by_turns(
+        [partial(by_mincut, arcs), partial(by_or_tools, arcs)], RUNS
+    )
     if value != their_value:
         raise SystemExit(f"OR-tools has another value on {name}.")
     times = map(figure, (1000 * ours, 1000 * theirs, theirs / ours))
