@@ -41,7 +41,7 @@ def saturate_terminals(network: Network, source: int, sink: int) -> Pseudoflow |
     No infinite arc leaves a flood, so no excess overflows.
     """
     node_count = len(network.first) - 1
-    residual, excess = _usable_capacities(network, source, sink), np.zeros(node_count, np.int64)
+    residual, excess = network.capacity.copy(), np.zeros(node_count, np.int64)
     nodes, arcs = np.empty((2, node_count), np.uint32)
     flood = _Flood(nodes, arcs, np.full(node_count, _UNSEEN, np.uint8))
     for terminal, opposite, is_sink in ((source, sink, False), (sink, source, True)):
@@ -60,12 +60,12 @@ def arc_flows(network: Network, drained: Pseudoflow, source: int, sink: int, sig
 
     It is negative on the reverse of an arc that carries flow.
     """
-    capacity, residual = _usable_capacities(network, source, sink), drained.residual.copy()
+    capacity = _closed_at_terminals(network, network.capacity.copy(), source, sink)
+    residual = drained.residual.copy()
     filled = np.concatenate([_arcs_at(network, source), network.reverse[_arcs_at(network, sink)]])
     residual[network.reverse[filled]] = capacity[filled] - residual[filled]
     for terminal, leftover_of, balance in ((source, np.maximum, -INFINITE), (sink, np.minimum, INFINITE)):
         leftover = leftover_of(drained.excess, 0)
-        leftover[terminal] = 0
         if leftover.any():
             leftover[terminal] = balance
             drain(network, residual, leftover, signal, all_arrives=True)
@@ -75,10 +75,6 @@ def arc_flows(network: Network, drained: Pseudoflow, source: int, sink: int, sig
 
 def _arcs_at(network: Network, node: int) -> Int64s:
     return np.arange(network.first[node], network.first[node + 1], dtype=np.int64)
-
-
-def _usable_capacities(network: Network, source: int, sink: int) -> Int64s:
-    return _closed_at_terminals(network, network.capacity.copy(), source, sink)
 
 
 def _closed_at_terminals(network: Network, residual: Int64s, source: int, sink: int) -> Int64s:
