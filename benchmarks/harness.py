@@ -36,6 +36,12 @@ def best_of(work: Callable[[], Result], runs: int = 3) -> tuple[float, Result]:
     return min(seconds), result
 
 
+def best_by_turns(works: Sequence[Callable[[], Result]], runs: int) -> list[tuple[float, Result]]:
+    """Like `best_of` for each. They take turns, so that a drift in the machine's speed spoils no ratio."""
+    rounds = [[best_of(work, 1) for work in works] for _ in range(runs)]
+    return [min(each, key=lambda run: run[0]) for each in zip(*rounds, strict=True)]
+
+
 _MEASURE_PEAK = """
 import sys
 def _status(field):
@@ -53,12 +59,6 @@ _before = _status("VmRSS")
 exec(sys.argv[2])
 print(_status("VmHWM") - _before, _status("VmHWM"))
 """
-
-
-def best_by_turns(works: Sequence[Callable[[], Result]], runs: int) -> list[tuple[float, Result]]:
-    """Like `best_of` for each. They take turns, so that a drift in the machine's speed spoils no ratio."""
-    rounds = [[best_of(work, 1) for work in works] for _ in range(runs)]
-    return [min(each, key=lambda run: run[0]) for each in zip(*rounds, strict=True)]
 
 
 def peak_memory(setup: str, work: str) -> tuple[int, int]:
